@@ -1,1 +1,14 @@
-//! Crate.
+//! The meter compiler as a library.
+
+mod diagnostic;
+#[doc(hidden)]
+pub mod ir;
+#[doc(hidden)]
+pub mod plan;
+mod syntax;
+#[doc(hidden)]
+pub mod value;
+
+#[doc(hidden)]
+pub use diagnostic::closest;
+pub use ir::Device;

@@ -1,0 +1,101 @@
+//! What is wrong with a description, and where.
+
+/// A place in a description: the keys and list positions that lead to it.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Path(pub Vec<Segment>);
+
+/// One step of a [`Path`].
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Segment {
+    /// A key of a map. An integer key is written in decimal.
+    Key(String),
+    /// A position in a list.
+    Index(usize),
+}
+
+impl Path {
+    /// The entry `key` of the map here.
+    pub(crate) fn key(&self, key: impl ToString) -> Self {
+        self.with(Segment::Key(key.to_string()))
+    }
+
+    /// The item `index` of the list here.
+    pub(crate) fn index(&self, index: usize) -> Self {
+        self.with(Segment::Index(index))
+    }
+
+    fn with(&self, segment: Segment) -> Self {
+        Self(self.0.iter().cloned().chain([segment]).collect())
+    }
+}
+
+/// Whether a finding stops the compiler.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Severity {
+    /// The description cannot be used.
+    Error,
+    /// It can, but looks wrong.
+    Warning,
+}
+
+/// A remark under a piece of the source.
+///
+/// A path that the file lacks stands for the nearest one that it has: a key left to its default
+/// points at its map, and item 0 of a single value points at that value.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Label {
+    pub path: Path,
+    /// Whether it points at the entry's key rather than its value.
+    pub on_key: bool,
+    pub text: String,
+}
+
+/// One finding. Its first label is the main one.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Diagnostic {
+    pub severity: Severity,
+    pub message: String,
+    pub labels: Vec<Label>,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, message: message.into(), labels: Vec::new(), help: None }
+    }
+
+    pub(crate) fn warning(message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
+    /// Points at the value at `path`.
+    pub(crate) fn at(self, path: &Path, text: impl Into<String>) -> Self {
+        self.label(path, false, text.into())
+    }
+
+    /// Points at the key at `path`.
+    pub(crate) fn at_key(self, path: &Path, text: impl Into<String>) -> Self {
+        self.label(path, true, text.into())
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    fn label(mut self, path: &Path, on_key: bool, text: String) -> Self {
+        self.labels.push(Label { path: path.clone(), on_key, text });
+        self
+    }
+}
+
+/// The known name that `name` is most likely a slip for.
+pub fn closest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name = name.to_lowercase();
+    let allowed = (name.chars().count() / 3).max(1);
+    known
+        .into_iter()
+        .map(|candidate| (strsim::damerau_levenshtein(&name, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
+}

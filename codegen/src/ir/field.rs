@@ -1,0 +1,170 @@
+//! Groups, and fields with their places.
+
+use super::{About, Condition, FieldId, GroupId, Item, LevelId};
+
+/// A Modbus table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Table {
+    /// Coils.
+    Coil,
+    /// Discrete inputs.
+    Discrete,
+    /// Holding registers.
+    Holding,
+    /// Input registers. They can be written only on a meter without function 3.
+    Input,
+}
+
+impl Table {
+    /// The function that reads it.
+    pub fn read_function(self) -> u8 {
+        match self {
+            Self::Coil => 1,
+            Self::Discrete => 2,
+            Self::Holding => 3,
+            Self::Input => 4,
+        }
+    }
+
+    /// Whether it holds single bits. In an image each takes two bytes, like a register of 0 or 1.
+    pub fn holds_bits(self) -> bool {
+        matches!(self, Self::Coil | Self::Discrete)
+    }
+}
+
+/// A run of registers or bits.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    /// Its table.
+    pub table: Table,
+    /// The first address.
+    pub address: u16,
+    /// How many registers or bits. Only a readable range can have all 65,536.
+    pub count: u32,
+}
+
+impl Span {
+    /// The size of its image in bytes.
+    pub fn size(self) -> usize {
+        self.count as usize * 2
+    }
+}
+
+/// Fields that are read together.
+#[derive(Debug, Clone)]
+pub struct Group {
+    /// Its name.
+    pub name: String,
+    /// What it is.
+    pub about: About,
+    /// Its fields and repeats, in their written order.
+    pub members: Vec<Member>,
+    /// The registers that are only ever read or written all at once.
+    pub block: Option<Span>,
+}
+
+/// An entry of a group or of a repeat.
+#[derive(Debug, Clone)]
+pub enum Member {
+    /// One value.
+    Field(FieldId),
+    /// Fields that occur several times.
+    Repeat(Repeat),
+}
+
+/// Fields that occur several times.
+#[derive(Debug, Clone)]
+pub struct Repeat {
+    /// Its name.
+    pub name: String,
+    /// What is repeated.
+    pub about: About,
+    /// The addresses from one instance to the next.
+    pub stride: u16,
+    /// The members of each instance: at least one instance, all alike but for their addresses.
+    pub instances: Vec<Vec<Member>>,
+}
+
+/// One value in a meter's registers.
+#[derive(Debug, Clone)]
+pub struct Field {
+    /// What it is. Offsets count from the first byte of `span`.
+    pub item: Item,
+    /// The name that is unique in the device: `voltage`, or `phases[0].voltage` within a repeat.
+    pub path: String,
+    /// Its group.
+    pub group: GroupId,
+    /// The registers that hold it.
+    pub span: Span,
+    /// A signed or unsigned binary integer of the same group that holds a power of ten.
+    pub scale_by: Option<FieldId>,
+    /// An enum of the same group whose value gives the unit.
+    pub unit_from: Option<FieldId>,
+    /// What must hold, of fields of the same group, for the value to be usable.
+    pub valid_when: Vec<Condition>,
+    /// What must hold for it to exist.
+    pub when: Option<Condition>,
+    /// Whether it can be read.
+    pub readable: bool,
+    /// Whether reading it clears it.
+    pub clears: bool,
+    /// Whether it is set to the present whenever its block is written.
+    pub stamp: bool,
+    /// Whether it holds a password. It is then not readable.
+    pub secret: bool,
+    /// How it is written, if it can be.
+    pub writable: Option<Writable>,
+}
+
+impl Field {
+    /// How users write it, if they can.
+    pub fn setting(&self) -> Option<&Writable> {
+        self.writable.as_ref().filter(|writable| !writable.internal)
+    }
+
+    /// The fields of its group without which its value says too little.
+    pub fn companions(&self) -> impl Iterator<Item = FieldId> + '_ {
+        self.unit_from.into_iter().chain(self.valid_when.iter().map(|condition| condition.field))
+    }
+}
+
+/// How a field is written.
+#[derive(Debug, Clone)]
+pub struct Writable {
+    /// At least one. The first that applies gives the level; where none does, it is read-only.
+    pub rules: Vec<Rule>,
+    /// What one request writes: the field's registers, its block, or the same at `write_at`.
+    pub span: Span,
+    /// Function 5, 6, 15, 16 or 23.
+    pub function: u8,
+    /// Whether only procedures write it.
+    pub internal: bool,
+    /// Whether writing it twice differs from writing it once.
+    pub relative: bool,
+    /// What writing it changes.
+    pub sets: Option<Sets>,
+}
+
+/// The level that a write needs.
+#[derive(Debug, Clone)]
+pub struct Rule {
+    /// None where anyone may write.
+    pub level: Option<LevelId>,
+    /// When the rule applies.
+    pub when: Option<Condition>,
+}
+
+/// What writing a field changes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sets {
+    /// The address. The field is a plain integer.
+    Address,
+    /// The baud rate. The field is a plain integer, or an enum whose values all have `baud`.
+    Baud,
+    /// The parity. The field is an enum of `none`, `even` and `odd`.
+    Parity,
+    /// The password. The field is secret, and text or a plain integer.
+    Password,
+    /// The clock. The field is a time.
+    Clock,
+}

@@ -1,0 +1,172 @@
+//! What a value is, and where its bits lie.
+
+use meterc_runtime::Decimal;
+use meterc_runtime::codec::{Float, Int, Order, Scale, Text, Time};
+
+use super::{About, Device, TypeId, TypeKind};
+use crate::value::Value;
+
+/// A named value: a field of a group or of a record.
+#[derive(Debug, Clone)]
+pub struct Item {
+    /// Its own name.
+    pub name: String,
+    /// Its type as the description names it, such as `u24` or `date_time`.
+    pub type_name: String,
+    /// What it is.
+    pub about: About,
+    /// Where it lies and how it is coded.
+    pub layout: Layout,
+    /// Its unit.
+    pub unit: Option<String>,
+    /// The limits on writing a number, or each number of an array.
+    pub range: Range,
+    /// A plausible value.
+    pub example: Option<Value>,
+}
+
+/// Inclusive limits, after scaling. Those of a plain integer are whole and fit its bits.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Range {
+    /// The least value.
+    pub min: Option<Decimal>,
+    /// The greatest value.
+    pub max: Option<Decimal>,
+}
+
+/// Where a value lies in an image, and how it is coded.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Layout {
+    /// Its type and place.
+    pub kind: Kind,
+    /// What means "no value". An array's are on its element.
+    pub no_value: Vec<Sentinel>,
+}
+
+/// Stored contents that mean "no value".
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sentinel {
+    /// These bits of [`Layout::int`].
+    Bits(u64),
+    /// Any NaN.
+    Nan,
+    /// An empty string.
+    Empty,
+}
+
+/// A type at a place.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Kind {
+    /// True unless all its bits are zero.
+    Bool(Int),
+    /// An integer. With a scale (which `scale_by` implies) its value is a decimal.
+    Integer(Int, Option<Scale>),
+    /// A floating-point number. With a scale (which `scale_by` implies) its value is an `f64`.
+    Float(Float, Option<Scale>),
+    /// A value of an enum.
+    Enum(TypeId, Int),
+    /// A set of flags.
+    Flags(TypeId, Int),
+    /// A date, with or without a time of day.
+    Time(Time),
+    /// A string.
+    Text(Text),
+    /// Bytes with no further meaning.
+    Bytes {
+        /// Only [`Order::swaps`] matters.
+        order: Order,
+        /// The offset of the first.
+        offset: usize,
+        /// How many.
+        length: usize,
+    },
+    /// Values in a row. The element is neither an array nor a variant.
+    Array {
+        /// The first.
+        element: Box<Layout>,
+        /// How many.
+        count: usize,
+        /// The bytes from one to the next.
+        stride: usize,
+    },
+    /// A record, at an even offset.
+    Record(TypeId, usize),
+    /// One of several types, within a record.
+    Variant {
+        /// The types.
+        ty: TypeId,
+        /// The integer of the same record that chooses among them.
+        tag: Int,
+        /// The even offset of the value.
+        offset: usize,
+    },
+}
+
+impl From<Kind> for Layout {
+    fn from(kind: Kind) -> Self {
+        Self { kind, no_value: Vec::new() }
+    }
+}
+
+impl Layout {
+    /// The same value, `by` bytes further on.
+    pub fn shifted(&self, by: usize) -> Self {
+        let kind = match self.kind.clone() {
+            Kind::Bool(int) => Kind::Bool(int.shifted(by)),
+            Kind::Integer(int, scale) => Kind::Integer(int.shifted(by), scale),
+            Kind::Float(float, scale) => Kind::Float(float.shifted(by), scale),
+            Kind::Enum(ty, int) => Kind::Enum(ty, int.shifted(by)),
+            Kind::Flags(ty, int) => Kind::Flags(ty, int.shifted(by)),
+            Kind::Time(time) => Kind::Time(time.shifted(by)),
+            Kind::Text(text) => Kind::Text(text.shifted(by)),
+            Kind::Bytes { order, offset, length } => {
+                Kind::Bytes { order, offset: offset + by, length }
+            }
+            Kind::Array { element, count, stride } => {
+                Kind::Array { element: Box::new(element.shifted(by)), count, stride }
+            }
+            Kind::Record(ty, offset) => Kind::Record(ty, offset + by),
+            Kind::Variant { ty, tag, offset } => {
+                Kind::Variant { ty, tag: tag.shifted(by), offset: offset + by }
+            }
+        };
+        Self { kind, no_value: self.no_value.clone() }
+    }
+
+    /// The bits of a value that is a single number.
+    pub fn int(&self) -> Option<Int> {
+        match self.kind {
+            Kind::Bool(int) | Kind::Integer(int, _) | Kind::Enum(_, int) | Kind::Flags(_, int) => {
+                Some(int)
+            }
+            Kind::Float(float, _) => Some(float.as_int()),
+            _ => None,
+        }
+    }
+
+    /// Sets, in `mask`, every bit of an image that belongs to the value.
+    pub fn mark(&self, device: &Device, mask: &mut [u8]) {
+        let mut run = |order: Order, offset: usize, length: usize| {
+            order.put_bytes(mask, offset, &vec![0xFF; length]);
+        };
+        match &self.kind {
+            Kind::Bytes { order, offset, length } => run(*order, *offset, *length),
+            Kind::Record(ty, offset) | Kind::Variant { ty, offset, .. } => {
+                match &device[*ty].kind {
+                    TypeKind::Record(record) => run(record.order, *offset, record.size),
+                    TypeKind::Variants(variants) => run(variants.order, *offset, variants.size),
+                    TypeKind::Enum { .. } | TypeKind::Flags { .. } => {}
+                }
+            }
+            Kind::Text(text) if text.step > 1 => {
+                text.positions().for_each(|at| mask[at & !1..=at | 1].fill(0xFF))
+            }
+            Kind::Text(text) => run(text.order, text.offset, text.length),
+            Kind::Time(time) => time.ints().for_each(|int| int.put_raw(mask, u64::MAX)),
+            Kind::Array { element, count, stride } => {
+                (0..*count).for_each(|index| element.shifted(index * stride).mark(device, mask));
+            }
+            _ => self.int().into_iter().for_each(|int| int.put_raw(mask, u64::MAX)),
+        }
+    }
+}

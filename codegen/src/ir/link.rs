@@ -1,0 +1,70 @@
+//! The rules of a link.
+
+use std::time::Duration;
+
+use meterc_runtime::profile::Exchange;
+use meterc_runtime::{SerialSettings, StopBits};
+
+use super::FieldId;
+
+/// How to talk to a meter.
+#[derive(Debug, Clone)]
+pub struct Link {
+    /// The factory settings.
+    pub serial: SerialSettings,
+    /// The stop bits once parity is on, where they differ.
+    pub stop_bits_with_parity: Option<StopBits>,
+    /// The longest that it takes to begin a reply.
+    pub response_time: Duration,
+    /// The least time between two commands to one meter.
+    pub pause: Duration,
+    /// The silence before a request, from each baud rate up, in rising order. A fixed gap is from 0.
+    pub frame_gaps: Vec<(u32, Duration)>,
+    /// What a virtual COM port adds to it.
+    pub virtual_port_gap: Duration,
+    /// Its functions in rising order, the numbered exchange among them.
+    pub functions: Vec<u8>,
+    /// The most registers in one standard request.
+    pub max_registers: u16,
+    /// The numbered exchange if it has one, or else function 23 if it has that.
+    pub exchange: Option<Exchange>,
+    /// What it does with address 0.
+    pub address_zero: AddressZero,
+    /// The exceptions that the description words.
+    pub exceptions: Vec<Exception>,
+    /// A higher speed for downloads.
+    pub speed_up: Option<SpeedUp>,
+}
+
+/// What a meter does with a request to address 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum AddressZero {
+    /// It does not answer.
+    Ignored,
+    /// It answers a read from its own address, and refuses a write with exception 1.
+    Reads,
+    /// It answers any request, from its own address.
+    Answered,
+}
+
+/// An exception in the meter's own words.
+#[derive(Debug, Clone)]
+pub struct Exception {
+    /// The code.
+    pub code: u8,
+    /// What it means.
+    pub text: String,
+    /// Whether the same request may succeed when sent again.
+    pub retry: bool,
+}
+
+/// A speed that the meter drops after a silence.
+#[derive(Debug, Clone)]
+pub struct SpeedUp {
+    /// A `free` field that sets the baud rate, and can hold both this and the factory one.
+    pub field: FieldId,
+    /// The higher speed.
+    pub baud: u32,
+    /// The silence.
+    pub lapses_after: Duration,
+}

@@ -1,0 +1,120 @@
+//! Conditions, steps, access levels and commands.
+
+use std::time::Duration;
+
+use meterc_runtime::codec::Int;
+use meterc_runtime::profile::{Test, Variable};
+
+use super::{About, ArchiveId, FieldId, LevelId};
+
+/// A comparison of one field, which is readable, always exists and does not clear.
+///
+/// Only a `valid_when` may test a field that clears.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Condition {
+    /// The field.
+    pub field: FieldId,
+    /// The integer compared, with its offset from the field's first register.
+    pub int: Int,
+    /// The comparison.
+    pub test: Test,
+    /// The condition in words, such as "`firmware` is at least 4".
+    pub text: String,
+}
+
+/// One step of a procedure.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Step {
+    /// Skipped unless this holds.
+    pub when: Option<Condition>,
+    /// What it does.
+    pub action: Action,
+}
+
+/// What a step does.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Action {
+    /// Writes a writable field.
+    Write {
+        /// The field.
+        field: FieldId,
+        /// An image of the field's own registers, with zeros where the variables go.
+        data: Vec<u8>,
+        /// The variables, with offsets into `data`.
+        variables: Vec<Variable>,
+        /// The value as the description gives it, such as `{ time: $time, kind: 1 }`.
+        text: String,
+    },
+    /// Waits.
+    Wait(Duration),
+    /// Fails unless this holds.
+    Expect(Condition),
+}
+
+/// Who may write, and how.
+#[derive(Debug, Clone, Default)]
+pub struct Access {
+    /// What is assumed.
+    pub about: About,
+    /// The levels.
+    pub levels: Vec<Level>,
+    /// What precedes each write of a setting, and each command.
+    pub before_write: Vec<Step>,
+    /// The exception for want of access.
+    pub refusal: Option<u8>,
+}
+
+/// An access level.
+#[derive(Debug, Clone)]
+pub struct Level {
+    /// Its name.
+    pub name: String,
+    /// What it is for.
+    pub about: About,
+    /// The other levels that it covers, directly or not.
+    pub includes: Vec<LevelId>,
+    /// How the meter shows that it is held.
+    pub held_when: Option<Condition>,
+    /// What it needs that no request can supply, worded to follow "needs".
+    pub requires: Option<String>,
+    /// Steps that gain it.
+    pub unlock: Vec<Step>,
+    /// Steps that give it up.
+    pub lock: Vec<Step>,
+    /// The silence after which the meter drops it.
+    pub lapses_after: Option<Duration>,
+}
+
+impl Level {
+    /// Whether unlocking it can send a password.
+    pub fn takes_password(&self) -> bool {
+        self.unlock.iter().any(|step| {
+            matches!(&step.action, Action::Write { variables, .. }
+                if variables.iter().any(|variable| matches!(variable, Variable::Password(_))))
+        })
+    }
+}
+
+/// A named procedure.
+#[derive(Debug, Clone)]
+pub struct Command {
+    /// Its name.
+    pub name: String,
+    /// What it does.
+    pub about: About,
+    /// None where anyone may run it.
+    pub level: Option<LevelId>,
+    /// What it destroys, with groups taken apart into their fields.
+    pub destroys: Vec<Destroyed>,
+    /// Its steps.
+    pub steps: Vec<Step>,
+}
+
+/// Data that a command destroys.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Destroyed {
+    /// A field's value.
+    Field(FieldId),
+    /// An archive's records.
+    Archive(ArchiveId),
+}

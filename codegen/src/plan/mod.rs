@@ -1,0 +1,56 @@
+//! From the IR to what the runtime executes: read plans and the profile.
+//!
+//! The runtime takes `'static` data, so that a driver can hold it as constants. The functions here
+//! that return it leak it: call each once per device or item, not once per request.
+
+mod probes;
+mod profile;
+mod reads;
+
+pub use reads::{Planner, ReadPlan};
+
+use crate::ir::{Device, FieldId, Span};
+
+impl Device {
+    /// The address after the last one of `span`.
+    pub fn end_of(&self, span: Span) -> u32 {
+        u32::from(span.address) + span.count * self.address_step(span)
+    }
+
+    fn address_step(&self, span: Span) -> u32 {
+        if span.table.holds_bits() { 1 } else { self.addresses_per_register.into() }
+    }
+
+    /// The offset of `inner` in an image of `outer`, if it lies within.
+    pub fn offset_in(&self, outer: Span, inner: Span) -> Option<usize> {
+        let distance = inner.address.checked_sub(outer.address)?;
+        (outer.table == inner.table && self.end_of(inner) <= self.end_of(outer))
+            .then(|| usize::from(distance) * 2 / self.address_step(outer) as usize)
+    }
+
+    /// The least that can be read to get a field: its block, or its own registers.
+    pub fn least_read(&self, field: FieldId) -> Span {
+        self[self[field].group].block.unwrap_or(self[field].span)
+    }
+
+    /// The offset of a field in an image of [`Device::least_read`], or of what a write of it sends.
+    pub fn offset_in_block(&self, field: FieldId) -> usize {
+        self.offset_in(self.least_read(field), self[field].span).unwrap_or(0)
+    }
+}
+
+fn leak<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
+
+fn leak_all<T>(values: impl IntoIterator<Item = T>) -> &'static [T] {
+    values.into_iter().collect::<Vec<_>>().leak()
+}
+
+fn leak_str(text: &str) -> &'static str {
+    text.to_owned().leak()
+}
+
+fn read_of(span: Span) -> meterc_runtime::profile::Read {
+    meterc_runtime::profile::Read::new(span.table.read_function(), span.address, span.count as u16)
+}

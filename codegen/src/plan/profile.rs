@@ -1,0 +1,261 @@
+//! Link rules, writes, procedures and archives as the runtime takes them.
+
+use meterc_runtime::Parity;
+use meterc_runtime::profile::{
+    Action, Archive, ByIndex, ByTime, Check, Command, Effect, Exception, Level, Link, Profile,
+    Read, Rule, Secret, Setting, SpeedUp, Step, Variable, Walk, Write,
+};
+
+use super::reads::place;
+use super::{Planner, leak, leak_all, leak_str, read_of};
+use crate::ir::{self, ArchiveId, CommandId, Device, FieldId, Kind, Sets};
+
+impl Device {
+    /// What holds for the model as a whole. It is leaked.
+    pub fn profile(&self) -> &'static Profile {
+        let levels = self.access.levels.iter().map(|level| Level {
+            name: leak_str(&level.name),
+            includes: leak_all(level.includes.iter().map(|id| id.0)),
+            held_when: self.optional_check(&level.held_when),
+            requires: level.requires.as_deref().map(leak_str),
+            unlock: self.steps(&level.unlock, false),
+            lock: self.steps(&level.lock, false),
+            lapses_after: level.lapses_after,
+        });
+        leak(Profile {
+            name: leak_str(&self.name),
+            link: self.link_rules(),
+            identity: leak_all(self.identity.iter().map(|condition| self.check(condition))),
+            levels: leak_all(levels),
+            before_write: self.steps(&self.access.before_write, false),
+            refusal: self.access.refusal,
+        })
+    }
+
+    /// How users write a field, if they can. It is leaked.
+    ///
+    /// The data is an image of `write.count` registers, with the field at
+    /// [`Device::offset_in_block`].
+    pub fn setting(&self, id: FieldId) -> Option<&'static Setting> {
+        let rules = self[id].setting()?.rules.iter();
+        let rules = rules.map(|rule| Rule {
+            level: rule.level.map(|id| id.0),
+            when: self.optional_check(&rule.when),
+        });
+        Some(leak(Setting {
+            write: self.write(id)?,
+            exists: self.optional_check(&self[id].when),
+            rules: leak_all(rules),
+        }))
+    }
+
+    /// A command. It is leaked.
+    pub fn command(&self, id: CommandId) -> &'static Command {
+        let command = &self[id];
+        leak(Command {
+            name: leak_str(&command.name),
+            level: command.level.map(|id| id.0),
+            steps: self.steps(&command.steps, true),
+        })
+    }
+
+    /// An archive. It is leaked.
+    pub fn archive(&self, id: ArchiveId) -> &'static Archive {
+        let archive = &self[id];
+        let source = |field| (read_of(self.least_read(field)), self.offset_in_block(field));
+        let walk = match archive.walk {
+            ir::Walk::ByTime { oldest, newest, zero_seeks_newest } => {
+                let [oldest, newest] = [oldest, newest].map(|(field, time)| {
+                    let (read, offset) = source(field);
+                    (read, time.shifted(offset))
+                });
+                Walk::ByTime(ByTime { oldest, newest, zero_seeks_newest })
+            }
+            ir::Walk::ByIndex { first, newest_first, count, end_exception } => {
+                let count = count.map(|(field, int)| {
+                    let (read, offset) = source(field);
+                    (read, int.shifted(offset))
+                });
+                Walk::ByIndex(ByIndex { first, newest_first, count, end_exception })
+            }
+        };
+        let registers = (self.record(archive.record).padded_size() / 2) as u16;
+        leak(Archive {
+            name: leak_str(&archive.name),
+            exists: self.optional_check(&archive.when),
+            time: archive.time,
+            marks: leak_all(archive.marks.iter().copied()),
+            period: archive.period,
+            select: self.steps(&archive.select, false),
+            seek: self.steps(&archive.seek, false),
+            window: Read::new(
+                archive.window.table.read_function(),
+                archive.window.address,
+                registers,
+            ),
+            stride: archive.window.stride,
+            slots: archive.window.slots,
+            walk,
+        })
+    }
+
+    fn link_rules(&self) -> Link {
+        let link = &self.link;
+        let exceptions = link.exceptions.iter().map(|exception| Exception {
+            code: exception.code,
+            text: leak_str(&exception.text),
+            retry: exception.retry,
+        });
+        Link {
+            serial: link.serial,
+            stop_bits_by_parity: link
+                .stop_bits_with_parity
+                .map(|with| (with, link.serial.stop_bits)),
+            response_time: link.response_time,
+            pause: link.pause,
+            frame_gaps: leak_all(link.frame_gaps.iter().copied()),
+            virtual_port_gap: link.virtual_port_gap,
+            max_registers: link.max_registers,
+            addresses_per_register: self.addresses_per_register,
+            exchange: link.exchange,
+            exceptions: leak_all(exceptions),
+            probes: leak_all(Planner::new(self).probes()),
+            speed_up: link.speed_up.as_ref().map(|speed_up| SpeedUp {
+                baud: speed_up.baud,
+                lapses_after: speed_up.lapses_after,
+                raise: self.set_speed(speed_up.field, speed_up.baud),
+                restore: self.set_speed(speed_up.field, link.serial.baud),
+            }),
+        }
+    }
+
+    fn set_speed(&self, field: FieldId, baud: u32) -> &'static [Step] {
+        let layout = &self[field].item.layout;
+        let code = match layout.kind {
+            Kind::Enum(ty, _) => self
+                .enum_values(ty)
+                .iter()
+                .find(|value| value.baud == Some(baud))
+                .map(|value| value.value),
+            _ => Some(baud.into()),
+        };
+        let mut data = vec![0; self[field].span.size()];
+        let stored = layout.int().zip(code).and_then(|(int, code)| int.put(&mut data, code).ok());
+        stored.expect("the checks let `speed_up` name only a field that holds both speeds");
+        let action = ir::Action::Write { field, data, variables: Vec::new(), text: String::new() };
+        self.steps(&[ir::Step { when: None, action }], false)
+    }
+
+    fn check(&self, condition: &ir::Condition) -> Check {
+        Check {
+            text: leak_str(&condition.text),
+            read: read_of(self.least_read(condition.field)),
+            condition: place(condition, self.offset_in_block(condition.field)),
+        }
+    }
+
+    fn optional_check(&self, condition: &Option<ir::Condition>) -> Option<&'static Check> {
+        condition.as_ref().map(|condition| leak(self.check(condition)))
+    }
+
+    fn steps(&self, steps: &[ir::Step], once: bool) -> &'static [Step] {
+        leak_all(steps.iter().map(|step| Step {
+            when: self.optional_check(&step.when),
+            action: match &step.action {
+                ir::Action::Wait(time) => Action::Wait(*time),
+                ir::Action::Expect(condition) => Action::Expect(leak(self.check(condition))),
+                ir::Action::Write { field, data, variables, .. } => {
+                    let mut write = self
+                        .write(*field)
+                        .expect("the checks let a step write only a writable field");
+                    write.once |= once;
+                    write.secret |= variables
+                        .iter()
+                        .any(|v| matches!(v, Variable::Password(_) | Variable::WrongPassword(_)));
+                    let offset = self.offset_in_block(*field);
+                    let mut image = vec![0; usize::from(write.count) * 2];
+                    image[offset..offset + data.len()].copy_from_slice(data);
+                    let variables =
+                        leak_all(variables.iter().map(|variable| shifted(*variable, offset)));
+                    Action::Write { write, data: image.leak(), variables }
+                }
+            },
+        }))
+    }
+
+    fn write(&self, id: FieldId) -> Option<Write> {
+        let field = &self[id];
+        let writable = field.writable.as_ref()?;
+        let layout = field.item.layout.shifted(self.offset_in_block(id));
+        let mut mask = vec![0; writable.span.size()];
+        layout.mark(self, &mut mask);
+        let in_block = self[field.group].block.is_some();
+        let partial = mask.iter().any(|byte| *byte != 0xFF);
+        let keep = (partial && !field.span.table.holds_bits() && (field.readable || in_block))
+            .then(|| (read_of(self.least_read(id)), &*mask.leak()));
+        let siblings = self[field.group].members.iter().filter(|_| in_block);
+        let stamps = siblings.filter_map(|member| match member {
+            ir::Member::Field(other) if self[*other].stamp => match self[*other].item.layout.kind {
+                Kind::Time(time) => Some(time.shifted(self.offset_in_block(*other))),
+                _ => None,
+            },
+            _ => None,
+        });
+        let effect = writable.sets.and_then(|sets| self.effect(sets, &layout.kind));
+        // The meter may have left this address or speed by the time of a second try.
+        let moves =
+            matches!(effect, Some(Effect::Address(_) | Effect::Baud(..) | Effect::Parity(..)));
+        Some(Write {
+            keep,
+            stamps: leak_all(stamps),
+            once: writable.relative || moves,
+            secret: field.secret,
+            effect,
+            ..Write::new(
+                leak_str(&field.path),
+                writable.function,
+                writable.span.address,
+                writable.span.count as u16,
+            )
+        })
+    }
+
+    fn effect(&self, sets: Sets, kind: &Kind) -> Option<Effect> {
+        Some(match (sets, kind) {
+            (Sets::Address, Kind::Integer(int, _)) => Effect::Address(*int),
+            (Sets::Baud, Kind::Integer(int, _)) => Effect::Baud(*int, &[]),
+            (Sets::Baud, Kind::Enum(ty, int)) => {
+                let codes = self
+                    .enum_values(*ty)
+                    .iter()
+                    .filter_map(|value| Some((value.value, value.baud?)));
+                Effect::Baud(*int, leak_all(codes))
+            }
+            (Sets::Parity, Kind::Enum(ty, int)) => {
+                let codes = self.enum_values(*ty).iter().map(|value| match value.name.as_str() {
+                    "even" => (value.value, Parity::Even),
+                    "odd" => (value.value, Parity::Odd),
+                    _ => (value.value, Parity::None),
+                });
+                Effect::Parity(*int, leak_all(codes))
+            }
+            (Sets::Password, Kind::Text(text)) => Effect::Password(Secret::Text(*text)),
+            (Sets::Password, Kind::Integer(int, _)) => Effect::Password(Secret::Number(*int)),
+            _ => return None,
+        })
+    }
+}
+
+fn shifted(variable: Variable, by: usize) -> Variable {
+    let secret = |secret| match secret {
+        Secret::Text(text) => Secret::Text(text.shifted(by)),
+        Secret::Number(int) => Secret::Number(int.shifted(by)),
+    };
+    match variable {
+        Variable::Password(place) => Variable::Password(secret(place)),
+        Variable::WrongPassword(place) => Variable::WrongPassword(secret(place)),
+        Variable::LocalTime(time) => Variable::LocalTime(time.shifted(by)),
+        Variable::Time(time) => Variable::Time(time.shifted(by)),
+        Variable::Index(int) => Variable::Index(int.shifted(by)),
+    }
+}

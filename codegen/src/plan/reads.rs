@@ -1,0 +1,311 @@
+//! The fewest requests that read a set of fields.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use meterc_runtime::ValueError;
+use meterc_runtime::profile::{self, Fetch, Plan};
+
+use super::{leak, leak_all, leak_str, read_of};
+use crate::ir::{Condition, Device, FieldId, GroupId, Member, Span, Table};
+use crate::value::Value;
+
+const MAX_BITS: u32 = 2000;
+
+/// Plans reads of one device.
+#[derive(Debug)]
+pub struct Planner<'a> {
+    pub(super) device: &'a Device,
+    /// For each table, the addresses that a request may cover without being asked for them.
+    harmless: BTreeMap<Table, Vec<bool>>,
+    clearing: Vec<Span>,
+}
+
+/// Requests, and where each field lies in the image that they fill.
+#[derive(Debug, Clone)]
+pub struct ReadPlan {
+    /// The requests, in order.
+    pub fetches: Vec<Fetch>,
+    /// The size of the image.
+    pub size: usize,
+    /// What each request covers, and its offset in the image.
+    spans: Vec<(Span, usize)>,
+    /// The request that each field is taken from.
+    homes: BTreeMap<FieldId, usize>,
+}
+
+/// Registers that go into one request, and the fields that are taken from them.
+struct Piece {
+    span: Span,
+    block: bool,
+    fields: Vec<FieldId>,
+}
+
+impl<'a> Planner<'a> {
+    /// Prepares to plan reads of `device`.
+    pub fn new(device: &'a Device) -> Self {
+        let mut harmless: BTreeMap<Table, Vec<bool>> = BTreeMap::new();
+        let mut mark = |span: Span, value: bool| {
+            let (start, end) = (usize::from(span.address), device.end_of(span) as usize);
+            let addresses = harmless.entry(span.table).or_default();
+            addresses.resize(addresses.len().max(end), false);
+            addresses[start..end].fill(value);
+        };
+        let (plain, special): (Vec<_>, Vec<_>) = device.field_ids().partition(|id| {
+            let field = &device[*id];
+            field.readable
+                && !field.clears
+                && field.when.is_none()
+                && device[field.group].block.is_none()
+        });
+        device.readable.iter().for_each(|span| mark(*span, true));
+        special.iter().for_each(|id| mark(device.least_read(*id), false));
+        // A write-only field may share its address with a readable one.
+        plain.iter().for_each(|id| mark(device[*id].span, true));
+        let clearing =
+            special.iter().filter(|id| device[**id].clears).map(|id| device.least_read(*id));
+        let clearing: Vec<Span> = clearing.collect();
+        clearing.iter().for_each(|span| mark(*span, false));
+        Self { device, harmless, clearing }
+    }
+
+    /// The plan for every readable field of a group.
+    pub fn group(&self, group: GroupId) -> ReadPlan {
+        fn collect(members: &[Member], into: &mut Vec<FieldId>) {
+            for member in members {
+                match member {
+                    Member::Field(id) => into.push(*id),
+                    Member::Repeat(repeat) => {
+                        repeat.instances.iter().for_each(|members| collect(members, into))
+                    }
+                }
+            }
+        }
+        let mut fields = Vec::new();
+        collect(&self.device[group].members, &mut fields);
+        self.fields(fields.into_iter().filter(|id| self.device[*id].readable))
+    }
+
+    /// Whether a readable field may be returned without others of its group: it has no unit or
+    /// status elsewhere, and reading it clears nothing.
+    pub fn stands_alone(&self, field: FieldId) -> bool {
+        self.device[field].companions().next().is_none() && !self.fields([field]).clears()
+    }
+
+    /// The plan for some readable fields, and for those that their values depend on.
+    pub fn fields(&self, wanted: impl IntoIterator<Item = FieldId>) -> ReadPlan {
+        let device = self.device;
+        let mut fields = BTreeSet::new();
+        let mut pending: Vec<FieldId> = wanted.into_iter().collect();
+        while let Some(id) = pending.pop() {
+            if fields.insert(id) {
+                pending.extend(
+                    self.neighbours(id).chain(device[id].when.iter().map(|when| when.field)),
+                );
+            }
+        }
+        let mut classes: Vec<(Option<&Condition>, Vec<Piece>)> = vec![(None, Vec::new())];
+        for id in fields {
+            let piece = self.piece(id);
+            let when = device[id].when.as_ref().filter(|_| !piece.block);
+            match classes.iter_mut().find(|(condition, _)| *condition == when) {
+                Some((_, pieces)) => pieces.push(piece),
+                None => classes.push((when, vec![piece])),
+            }
+        }
+        let mut requests: Vec<(Option<&Condition>, Piece)> = classes
+            .into_iter()
+            .flat_map(|(when, pieces)| {
+                self.cover(pieces).into_iter().map(move |piece| (when, piece))
+            })
+            .collect();
+        // A read that clears goes last, so that another's failure cannot lose what it returned.
+        let tested: Vec<FieldId> =
+            requests.iter().filter_map(|(when, _)| Some(when.as_ref()?.field)).collect();
+        requests.sort_by_key(|(_, piece)| {
+            self.clears(piece.span) && !piece.fields.iter().any(|id| tested.contains(id))
+        });
+
+        let mut plan =
+            ReadPlan { fetches: Vec::new(), size: 0, spans: Vec::new(), homes: BTreeMap::new() };
+        for (when, Piece { span, fields, .. }) in requests {
+            let when = when.map(|when| place(when, plan.offset(device, when.field)));
+            plan.homes.extend(fields.into_iter().map(|id| (id, plan.fetches.len())));
+            plan.fetches.push(Fetch { read: read_of(span), when, clears: self.clears(span) });
+            plan.spans.push((span, plan.size));
+            plan.size += span.size();
+        }
+        plan
+    }
+
+    /// The fields that are best read at the same instant as this one, status first.
+    fn neighbours(&self, id: FieldId) -> impl Iterator<Item = FieldId> + 'a {
+        let field = &self.device[id];
+        field
+            .valid_when
+            .iter()
+            .map(|condition| condition.field)
+            .chain(field.scale_by)
+            .chain(field.unit_from)
+    }
+
+    fn piece(&self, id: FieldId) -> Piece {
+        let device = self.device;
+        let block = device[device[id].group].block.is_some();
+        let span = self
+            .neighbours(id)
+            .filter(|other| {
+                !block && (device[*other].when.is_none() || device[*other].when == device[id].when)
+            })
+            .fold(device.least_read(id), |span, other| {
+                self.join(span, device[other].span).unwrap_or(span)
+            });
+        Piece { span, block, fields: vec![id] }
+    }
+
+    /// Starts each request at the lowest piece left and takes all that fit, which is optimal.
+    fn cover(&self, mut pieces: Vec<Piece>) -> Vec<Piece> {
+        pieces.sort_by_key(|piece| piece.span);
+        let mut left = VecDeque::from(pieces);
+        let mut requests = Vec::new();
+        while let Some(mut request) = left.pop_front() {
+            let reach =
+                self.device.end_of(Span { count: self.limit(request.span), ..request.span });
+            let mut passed = Vec::new();
+            while let Some(piece) = left.pop_front() {
+                let near =
+                    piece.span.table == request.span.table && u32::from(piece.span.address) < reach;
+                let joined = if request.block || piece.block {
+                    Some(request.span).filter(|span| *span == piece.span)
+                } else {
+                    self.join(request.span, piece.span)
+                };
+                match joined {
+                    Some(span) => {
+                        request.span = span;
+                        request.fields.extend(piece.fields);
+                    }
+                    None => passed.push(piece),
+                }
+                if !near {
+                    break;
+                }
+            }
+            passed.into_iter().rev().for_each(|piece| left.push_front(piece));
+            requests.push(request);
+        }
+        requests
+    }
+
+    fn limit(&self, span: Span) -> u32 {
+        if span.table.holds_bits() { MAX_BITS } else { self.device.link.max_registers.into() }
+    }
+
+    /// The one request that covers both, if there is one.
+    pub(super) fn join(&self, a: Span, b: Span) -> Option<Span> {
+        let (low, high) = (a.min(b), a.max(b));
+        let step = self.device.address_step(low);
+        let (low_end, high_end) = (self.device.end_of(low), self.device.end_of(high));
+        let count = (low_end.max(high_end) - u32::from(low.address)) / step;
+        let harmless = |at: u32| {
+            self.harmless.get(&low.table).and_then(|all| all.get(at as usize)) == Some(&true)
+        };
+        (low.table == high.table
+            && u32::from(high.address - low.address) % step == 0
+            && count <= self.limit(low)
+            && (low_end..high.address.into()).all(harmless))
+        .then_some(Span { count, ..low })
+    }
+
+    /// Whether reading `span` clears something.
+    pub fn clears(&self, span: Span) -> bool {
+        self.clearing.iter().any(|other| {
+            other.table == span.table
+                && u32::from(other.address) < self.device.end_of(span)
+                && u32::from(span.address) < self.device.end_of(*other)
+        })
+    }
+}
+
+impl ReadPlan {
+    /// The planned fields, those that others depend on included.
+    pub fn fields(&self) -> impl Iterator<Item = FieldId> + '_ {
+        self.homes.keys().copied()
+    }
+
+    /// Whether any request clears something.
+    pub fn clears(&self) -> bool {
+        self.fetches.iter().any(|fetch| fetch.clears)
+    }
+
+    /// The offset in the image of a planned field's first register.
+    pub fn offset(&self, device: &Device, field: FieldId) -> usize {
+        self.offset_with(device, field, field).expect("a field lies within its own request")
+    }
+
+    /// The offset of `other` in the request that `field` is taken from, if that covers it.
+    pub fn offset_with(&self, device: &Device, other: FieldId, field: FieldId) -> Option<usize> {
+        let (span, start) = self.spans[self.homes[&field]];
+        Some(start + device.offset_in(span, device[other].span)?)
+    }
+
+    /// The offset of a field that `field` depends on: in the same request, where it is there.
+    pub fn offset_beside(&self, device: &Device, other: FieldId, field: FieldId) -> usize {
+        self.offset_with(device, other, field).unwrap_or_else(|| self.offset(device, other))
+    }
+
+    /// A `when` or `valid_when` of `field`, as a test of the image.
+    pub fn condition(
+        &self,
+        device: &Device,
+        condition: &Condition,
+        field: FieldId,
+    ) -> profile::Condition {
+        let offset = match &device[field].when {
+            // The same copy of the register that decided whether the request was sent.
+            Some(when) if when == condition => self.offset(device, condition.field),
+            _ => self.offset_beside(device, condition.field, field),
+        };
+        place(condition, offset)
+    }
+
+    /// The power of ten for a planned field: 0 without `scale_by`, none if that holds no value.
+    pub fn power(
+        &self,
+        device: &Device,
+        field: FieldId,
+        image: &[u8],
+    ) -> Result<Option<i128>, ValueError> {
+        let Some(other) = device[field].scale_by else { return Ok(Some(0)) };
+        let image = &image[self.offset_beside(device, other, field)..];
+        Ok(match device.decode(&device[other].item.layout, image)? {
+            Value::Integer(power) => Some(power),
+            _ => None,
+        })
+    }
+
+    /// The value of a planned field.
+    pub fn decode(&self, device: &Device, id: FieldId, image: &[u8]) -> Result<Value, ValueError> {
+        let field = &device[id];
+        let holds = |condition| self.condition(device, condition, id).holds(image);
+        if !field.when.iter().all(holds) {
+            return Ok(Value::Absent);
+        }
+        let power = self.power(device, id, image)?;
+        let value =
+            device.decode_scaled(&field.item.layout, &image[self.offset(device, id)..], power)?;
+        Ok(if field.valid_when.iter().all(holds) {
+            value
+        } else {
+            Value::Unusable(Box::new(value))
+        })
+    }
+
+    /// The plan as the runtime takes it. It is leaked.
+    pub fn leak(&self, name: &str) -> &'static Plan {
+        leak(Plan { name: leak_str(name), fetches: leak_all(self.fetches.iter().copied()) })
+    }
+}
+
+pub(super) fn place(condition: &Condition, offset: usize) -> profile::Condition {
+    profile::Condition::new(condition.int.shifted(offset), condition.test)
+}

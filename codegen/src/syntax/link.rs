@@ -1,0 +1,107 @@
+//! The `link` section.
+
+use indexmap::IndexMap;
+
+use super::{Duration, Integer};
+
+/// How to talk to the meter.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Link {
+    /// The factory settings of the serial line. The default is 9600 baud, 8N1.
+    pub serial: Serial,
+    /// The longest that the meter takes to begin a reply. The default is `1s`.
+    pub response_time: Option<Duration>,
+    /// The least time between two commands to the same meter. Others may use the bus meanwhile.
+    pub pause: Option<Duration>,
+    /// The silence on the line before a request: one time, or a map from baud rate to time. It is never less than 3.5 characters.
+    pub frame_gap: Option<FrameGap>,
+    /// What a virtual COM port, such as a USB adapter, adds to the frame gap.
+    pub virtual_port_gap: Option<Duration>,
+    /// The functions that the meter has, of 1, 2, 3, 4, 5, 6, 15, 16, 23 and the one in `numbered_exchange`. The default is 1, 2, 3, 4, 5, 6, 15 and 16.
+    pub functions: Option<Vec<Integer>>,
+    /// The most registers in one request. The default is 125.
+    pub max_registers: Option<Integer>,
+    /// A vendor's function that writes and then reads, with 16-bit byte counts and a request number.
+    pub numbered_exchange: Option<NumberedExchange>,
+    /// What the meter does with a request to address 0. The default is `ignored`.
+    pub address_zero: Option<AddressZero>,
+    /// Exception codes in the meter's own words. Codes left out keep their Modbus meaning.
+    pub exceptions: IndexMap<Integer, Exception>,
+    /// A higher speed for downloads, which the meter drops after a silence.
+    pub speed_up: Option<SpeedUp>,
+}
+
+/// The settings of a serial line.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Serial {
+    /// Bits per second.
+    pub baud: Option<Integer>,
+    /// 7 or 8.
+    pub data_bits: Option<Integer>,
+    /// The parity bit.
+    pub parity: Option<Parity>,
+    /// 1 or 2.
+    pub stop_bits: Option<Integer>,
+    /// The stop bits once parity is switched on, where they differ.
+    pub stop_bits_with_parity: Option<Integer>,
+}
+
+/// A parity bit.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Parity {
+    /// No parity bit.
+    None,
+    /// Even parity.
+    Even,
+    /// Odd parity.
+    Odd,
+}
+
+/// The silence before a request.
+#[derive(Debug, Clone)]
+pub(crate) enum FrameGap {
+    /// The same at every speed.
+    Fixed(Duration),
+    /// From each baud rate up.
+    ByBaud(IndexMap<Integer, Duration>),
+}
+
+/// A vendor's function that writes and then reads.
+#[derive(Debug, Clone)]
+pub(crate) struct NumberedExchange {
+    /// Its code.
+    pub function: Integer,
+    /// The most registers that it reads.
+    pub max_registers: Integer,
+}
+
+/// What a meter does with a request to address 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum AddressZero {
+    /// It does not answer.
+    Ignored,
+    /// It answers a read from its own address, and refuses a write with exception 1.
+    Reads,
+    /// It answers any request, from its own address.
+    Answered,
+}
+
+/// The meaning of an exception code. Text alone is short for `{ text: ... }`.
+#[derive(Debug, Clone)]
+pub(crate) struct Exception {
+    /// What it means.
+    pub text: String,
+    /// Whether the same request may succeed when sent again. The default is true for 3, 6 and 11.
+    pub retry: Option<bool>,
+}
+
+/// A higher speed for downloads.
+#[derive(Debug, Clone)]
+pub(crate) struct SpeedUp {
+    /// The field that sets the baud rate.
+    pub field: String,
+    /// The higher speed.
+    pub baud: Integer,
+    /// The silence after which the meter is back at its factory speed.
+    pub lapses_after: Duration,
+}

@@ -1,0 +1,88 @@
+//! Conditions, steps, access levels and commands.
+
+use indexmap::IndexMap;
+
+use super::{Duration, Integer, Literal, OneOrMany};
+
+/// A comparison of one integer, bool, enum or flags field, before any scaling. It has one test, or `at_least` with `at_most`.
+#[derive(Debug, Clone)]
+pub(crate) struct Condition {
+    /// The field, or `field.part` for a field of a record.
+    pub field: String,
+    /// It has this value.
+    pub is: Option<Literal>,
+    /// It has any other value.
+    pub is_not: Option<Literal>,
+    /// It is this or more.
+    pub at_least: Option<Integer>,
+    /// It is this or less.
+    pub at_most: Option<Integer>,
+    /// It has at least one of these flags.
+    pub has: Option<OneOrMany<String>>,
+    /// It has none of these flags.
+    pub lacks: Option<OneOrMany<String>>,
+    /// It has no bit set, named or not, except these flags.
+    pub has_only: Option<OneOrMany<String>>,
+}
+
+/// One step of a procedure. It has exactly one of `write`, `wait` and `expect`.
+#[derive(Debug, Clone)]
+pub(crate) struct Step {
+    /// One field and the value to write to it. A record's fields that are left out are zero. `$local_time` is the host's time; `$password` and `$wrong_password` serve in a level's steps; `$time` and `$index` in a `seek`.
+    pub write: Option<IndexMap<String, Literal>>,
+    /// A time to wait.
+    pub wait: Option<Duration>,
+    /// What must hold for the procedure to go on.
+    pub expect: Option<Condition>,
+    /// The step is skipped unless this holds.
+    pub when: Option<Condition>,
+}
+
+/// Who may write, and how.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Access {
+    /// The levels, by name.
+    pub levels: IndexMap<String, Level>,
+    /// Steps that precede each write of a setting, and each command.
+    pub before_write: Vec<Step>,
+    /// The exception code with which the meter refuses a write for want of access.
+    pub refusal: Option<Integer>,
+    /// Choices that no manual or capture confirms.
+    pub assumed: OneOrMany<String>,
+}
+
+/// An access level.
+#[derive(Debug, Clone)]
+pub(crate) struct Level {
+    /// What the level is for.
+    pub doc: Option<String>,
+    /// Choices that no manual or capture confirms.
+    pub assumed: OneOrMany<String>,
+    /// Lower levels whose fields this one can write too.
+    pub includes: OneOrMany<String>,
+    /// How the meter shows that the level is held.
+    pub held_when: Option<Condition>,
+    /// What the level needs that no request can supply, worded to follow "needs": `the programming switch open`.
+    pub requires: Option<String>,
+    /// Steps that gain the level.
+    pub unlock: Vec<Step>,
+    /// Steps that give it up.
+    pub lock: Vec<Step>,
+    /// The silence after which the meter drops it.
+    pub lapses_after: Option<Duration>,
+}
+
+/// A named procedure.
+#[derive(Debug, Clone)]
+pub(crate) struct Command {
+    /// What it does.
+    pub doc: Option<String>,
+    /// Choices that no manual or capture confirms.
+    pub assumed: OneOrMany<String>,
+    /// The access level that it needs. The default is `free`.
+    pub level: Option<String>,
+    /// The fields, groups or archives whose data it destroys. `meterc run` then asks first, and the simulator empties them.
+    pub destroys: OneOrMany<String>,
+    /// Its steps. A write among them is never repeated.
+    pub steps: Vec<Step>,
+}

@@ -1,0 +1,112 @@
+//! The `types` section.
+
+use indexmap::IndexMap;
+
+use super::{ByteOrder, Half, Integer, OneOrMany, Value};
+
+/// A named type. It has exactly one of `enum`, `flags`, `date`, `record` and `variants`.
+#[derive(Debug, Clone)]
+pub(crate) struct TypeDef {
+    /// What the type is.
+    pub doc: Option<String>,
+    /// Choices that no manual or capture confirms.
+    pub assumed: OneOrMany<String>,
+    /// Written `enum`. Named values. A value that is not listed is kept as a number.
+    pub values: Option<IndexMap<String, EnumValue>>,
+    /// Named bits. A bit that is not listed is kept.
+    pub flags: Option<IndexMap<String, Flag>>,
+    /// The parts of a date, in their stored order. It needs a year, a month and a day. All zeros mean "no value".
+    pub date: Option<Vec<DatePart>>,
+    /// Fields packed one after another, with no alignment.
+    pub record: Option<IndexMap<String, RecordField>>,
+    /// The types that a record's field can have, chosen by its `tag`.
+    pub variants: Option<IndexMap<String, Variant>>,
+    /// The integer type of an enum or flags (by default `u16`), or of each part of a date (`u8`, the default, `bcd8`, `u16` or `bcd16`).
+    pub base: Option<String>,
+    /// What is added to a date's stored year. The default is 2000 for 8-bit parts and 0 for 16-bit parts.
+    pub year_base: Option<Integer>,
+    /// The bytes set aside for the variants. The default is the size of the largest.
+    pub length: Option<Integer>,
+    /// A checksum that follows a record's last field, low byte first.
+    pub checksum: Option<Checksum>,
+    /// The byte order of the numbers in a record or in variants, if not the device's.
+    pub byte_order: Option<ByteOrder>,
+    /// The half of a register that comes first in a record or in variants, if not the device's.
+    pub first_byte: Option<Half>,
+}
+
+/// A value of an enum. A number alone is short for `{ value: ... }`.
+#[derive(Debug, Clone)]
+pub(crate) struct EnumValue {
+    /// The number.
+    pub value: Integer,
+    /// What it means.
+    pub doc: Option<String>,
+    /// The unit that it selects, for `unit_from`.
+    pub unit: Option<String>,
+    /// The baud rate that it selects, for `sets: baud`.
+    pub baud: Option<Integer>,
+    /// The field that it stands for in a log of changes.
+    pub field: Option<String>,
+}
+
+/// A flag. A number alone is short for `{ bit: ... }`.
+#[derive(Debug, Clone)]
+pub(crate) struct Flag {
+    /// Its bit. Bit 0 is the lowest.
+    pub bit: Integer,
+    /// What it means.
+    pub doc: Option<String>,
+}
+
+/// A part of a date.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum DatePart {
+    /// The year, less `year_base`.
+    Year,
+    /// 1 to 12.
+    Month,
+    /// 1 to 31.
+    Day,
+    /// 0 to 23.
+    Hour,
+    /// 0 to 59.
+    Minute,
+    /// 0 to 59.
+    Second,
+    /// 1 for Monday to 7 for Sunday.
+    Weekday,
+    /// A part that means nothing.
+    Unused,
+}
+
+/// A field of a record. A type's name alone is short for `{ type: ... }`.
+#[derive(Debug, Clone)]
+pub(crate) struct RecordField {
+    /// What it is. A `bool` takes one byte.
+    pub value: Value,
+    /// For a type with `variants`: the integer or enum field of this record that chooses among them.
+    pub tag: Option<String>,
+    /// It takes up room and means nothing: it is not returned, and is written as zeros.
+    pub reserved: bool,
+}
+
+/// One of the types that a tagged field can have.
+#[derive(Debug, Clone)]
+pub(crate) struct Variant {
+    /// The tag's value.
+    pub tag: Integer,
+    /// Written `type`. A number or a date type. Without it, this tag means "no value".
+    pub ty: Option<String>,
+    /// What it means.
+    pub doc: Option<String>,
+}
+
+/// A record's checksum.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Checksum {
+    /// Written `crc16`. CRC-16/MODBUS.
+    Crc16,
+    /// Written `crc32`. CRC-32/ISO-HDLC, the one that zip and Ethernet use.
+    Crc32,
+}

@@ -1,0 +1,126 @@
+//! Integers that fill some or all of the bits of their bytes.
+
+use super::{Order, within};
+use crate::ValueError;
+
+/// How bits stand for a number.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Digits {
+    /// Plain binary.
+    Unsigned,
+    /// Two's complement.
+    Signed,
+    /// One decimal digit in every four bits.
+    Bcd,
+}
+
+/// Where an integer lies and how it is coded.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Int {
+    /// The order of its bytes.
+    pub order: Order,
+    /// The offset of its first byte.
+    pub offset: usize,
+    /// How many bytes hold it, from 1 to 8.
+    pub size: usize,
+    /// Its lowest bit within those bytes.
+    pub shift: u32,
+    /// How many bits it takes, at least one.
+    pub width: u32,
+    /// How those bits stand for a number.
+    pub digits: Digits,
+}
+
+impl Int {
+    /// An unsigned integer that fills `size` bytes.
+    pub const fn new(order: Order, offset: usize, size: usize) -> Self {
+        Self { order, offset, size, shift: 0, width: size as u32 * 8, digits: Digits::Unsigned }
+    }
+
+    /// Only `width` bits, from bit `shift` up.
+    pub const fn bits(self, shift: u32, width: u32) -> Self {
+        Self { shift, width, ..self }
+    }
+
+    /// In two's complement.
+    pub const fn signed(self) -> Self {
+        Self { digits: Digits::Signed, ..self }
+    }
+
+    /// In packed BCD.
+    pub const fn bcd(self) -> Self {
+        Self { digits: Digits::Bcd, ..self }
+    }
+
+    /// The same integer, `by` bytes further on.
+    pub const fn shifted(self, by: usize) -> Self {
+        Self { offset: self.offset + by, ..self }
+    }
+
+    /// As many one bits as the integer is wide.
+    pub const fn ones(self) -> u64 {
+        u64::MAX >> (64 - self.width)
+    }
+
+    /// The least and the greatest value that fit.
+    pub const fn limits(self) -> (i128, i128) {
+        match self.digits {
+            Digits::Unsigned => (0, self.ones() as i128),
+            Digits::Signed => (-(1 << (self.width - 1)), (1 << (self.width - 1)) - 1),
+            Digits::Bcd => (0, 10i128.pow(self.width / 4) * (1 << (self.width % 4)) - 1),
+        }
+    }
+
+    /// Reads the bits without interpreting them.
+    #[inline(always)]
+    pub fn raw(self, data: &[u8]) -> u64 {
+        self.order.uint(data, self.offset, self.size) >> self.shift & self.ones()
+    }
+
+    /// Reads the bits as two's complement.
+    #[inline(always)]
+    pub fn sign_extended(self, data: &[u8]) -> i64 {
+        (self.raw(data) << (64 - self.width)).cast_signed() >> (64 - self.width)
+    }
+
+    /// Reads the number. Only BCD can fail.
+    #[inline(always)]
+    pub fn get(self, data: &[u8]) -> Result<i128, ValueError> {
+        let raw = self.raw(data);
+        match self.digits {
+            Digits::Unsigned => Ok(raw.into()),
+            Digits::Signed => Ok(self.sign_extended(data).into()),
+            Digits::Bcd => (0..self.width.div_ceil(4)).rev().try_fold(0, |value, place| {
+                match raw >> (place * 4) & 0xF {
+                    digit @ 0..=9 => Ok(value * 10 + i128::from(digit)),
+                    _ => Err(ValueError::BcdDigit { raw }),
+                }
+            }),
+        }
+    }
+
+    /// Writes bits, and keeps the others in the same bytes.
+    pub fn put_raw(self, data: &mut [u8], raw: u64) {
+        let others = self.order.uint(data, self.offset, self.size) & !(self.ones() << self.shift);
+        let merged = others | (raw & self.ones()) << self.shift;
+        self.order.put_uint(data, self.offset, self.size, merged);
+    }
+
+    /// The bits that stand for a number, if it fits.
+    pub fn encode(self, value: i128) -> Result<u64, ValueError> {
+        let (min, max) = self.limits();
+        let value = within(value, Some(min), Some(max))? as u64;
+        Ok(match self.digits {
+            Digits::Unsigned | Digits::Signed => value & self.ones(),
+            Digits::Bcd => {
+                (0..16).map(|place| (value / 10u64.pow(place) % 10) << (place * 4)).sum()
+            }
+        })
+    }
+
+    /// Writes a number, if it fits.
+    pub fn put(self, data: &mut [u8], value: impl Into<i128>) -> Result<(), ValueError> {
+        self.put_raw(data, self.encode(value.into())?);
+        Ok(())
+    }
+}

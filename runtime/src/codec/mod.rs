@@ -1,0 +1,59 @@
+//! Values at fixed offsets in register data, exactly as it travels on the wire.
+//!
+//! Generated drivers and the command line both decode and encode through this module. Offsets
+//! come from a checked description, so a slice too short for one is a bug in the caller.
+
+mod checksum;
+mod float;
+mod integer;
+mod order;
+mod scale;
+mod text;
+mod time;
+
+pub(crate) use checksum::CRC_16;
+pub use checksum::Checksum;
+pub use float::{Float, Precision};
+pub use integer::{Digits, Int};
+pub use order::Order;
+pub use scale::Scale;
+pub use text::{Encoding, Text};
+pub use time::{Calendar, Part, Time};
+
+use crate::ValueError;
+
+/// A value that could not be decoded or encoded, with the name of its field.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Invalid {
+    /// The field's name in the description.
+    pub field: &'static str,
+    /// What is wrong with the value.
+    pub cause: ValueError,
+}
+
+/// Names the field that a codec's error concerns.
+pub trait InField<T> {
+    /// Attaches the name.
+    fn in_field(self, field: &'static str) -> Result<T, Invalid>;
+}
+
+impl<T> InField<T> for Result<T, ValueError> {
+    #[inline]
+    fn in_field(self, field: &'static str) -> Result<T, Invalid> {
+        self.map_err(|cause| Invalid { field, cause })
+    }
+}
+
+/// Refuses a value outside `min..=max`, where either limit may be left open.
+pub fn within<V: PartialOrd + core::fmt::Display>(
+    value: V,
+    min: Option<V>,
+    max: Option<V>,
+) -> Result<V, ValueError> {
+    if min.as_ref().is_none_or(|min| value >= *min) && max.as_ref().is_none_or(|max| value <= *max)
+    {
+        Ok(value)
+    } else {
+        Err(ValueError::out_of_range(value, min, max))
+    }
+}

@@ -1,0 +1,103 @@
+//! Strings of fixed length.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Order;
+use crate::ValueError;
+
+/// A character set.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Encoding {
+    /// Seven-bit ASCII.
+    Ascii,
+    /// UTF-8.
+    Utf8,
+    /// Windows-1251.
+    Windows1251,
+    /// Code page 866, the Cyrillic DOS set.
+    Cp866,
+}
+
+impl Encoding {
+    /// The name that people know it by.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Ascii => "ASCII",
+            Self::Utf8 => "UTF-8",
+            Self::Windows1251 => "Windows-1251",
+            Self::Cp866 => "CP866",
+        }
+    }
+
+    fn table(self) -> &'static encoding_rs::Encoding {
+        match self {
+            Self::Ascii | Self::Utf8 => encoding_rs::UTF_8,
+            Self::Windows1251 => encoding_rs::WINDOWS_1251,
+            Self::Cp866 => encoding_rs::IBM866,
+        }
+    }
+}
+
+/// Where a string lies. It ends at its first zero byte, and trailing spaces are padding.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Text {
+    /// Only [`Order::swaps`] matters.
+    pub order: Order,
+    /// The offset of its first byte.
+    pub offset: usize,
+    /// How many bytes it has room for.
+    pub length: usize,
+    /// The distance between them: 2 where each has a register to itself.
+    pub step: usize,
+    /// Its character set.
+    pub encoding: Encoding,
+}
+
+impl Text {
+    /// A string of `length` adjacent bytes.
+    pub const fn new(order: Order, offset: usize, length: usize, encoding: Encoding) -> Self {
+        Self { order, offset, length, step: 1, encoding }
+    }
+
+    /// With one byte in each register.
+    pub const fn spread(self) -> Self {
+        Self { step: 2, ..self }
+    }
+
+    /// The same string, `by` bytes further on.
+    pub const fn shifted(self, by: usize) -> Self {
+        Self { offset: self.offset + by, ..self }
+    }
+
+    /// The indexes on the wire of its bytes.
+    pub fn positions(self) -> impl Iterator<Item = usize> {
+        (0..self.length).map(move |index| self.order.position(self.offset + index * self.step))
+    }
+
+    /// Reads the string.
+    pub fn get(self, data: &[u8]) -> Result<String, ValueError> {
+        let bytes: Vec<u8> = self.positions().map(|at| data[at]).take_while(|b| *b != 0).collect();
+        let text =
+            self.encoding.table().decode_without_bom_handling_and_without_replacement(&bytes);
+        text.filter(|text| self.encoding != Encoding::Ascii || text.is_ascii())
+            .map(|text| text.trim_end_matches(' ').into())
+            .ok_or(ValueError::Undecodable { encoding: self.encoding.name() })
+    }
+
+    /// Writes a string, padded with zeros. Errors never quote it, since it may be a password.
+    pub fn put(self, data: &mut [u8], text: &str) -> Result<(), ValueError> {
+        let (bytes, _, lossy): (Cow<[u8]>, _, _) = self.encoding.table().encode(text);
+        if lossy || text.contains('\0') || self.encoding == Encoding::Ascii && !text.is_ascii() {
+            return Err(ValueError::Unencodable { encoding: self.encoding.name() });
+        }
+        if bytes.len() > self.length {
+            return Err(ValueError::TooLong { room: self.length });
+        }
+        for (index, at) in self.positions().enumerate() {
+            data[at] = bytes.get(index).copied().unwrap_or(0);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+//! What a driver returns beside plain numbers, and why a value can be refused.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt::Display;
+
+/// A measurement that the meter's own status word vouches for, or does not.
+///
+/// An unusable value serialises as "none", so that it cannot reach a bill by accident.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Qualified<T> {
+    /// The status shows no fault.
+    Good(T),
+    /// The status shows a fault. This is what the registers held, for diagnosis only.
+    Unusable(T),
+}
+
+impl<T> Qualified<T> {
+    #[doc(hidden)]
+    pub fn new(value: T, good: bool) -> Self {
+        if good { Self::Good(value) } else { Self::Unusable(value) }
+    }
+
+    /// The value, unless it is unusable.
+    pub fn good(self) -> Option<T> {
+        match self {
+            Self::Good(value) => Some(value),
+            Self::Unusable(_) => None,
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<T: serde::Serialize> serde::Serialize for Qualified<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Good(value) => serializer.serialize_some(value),
+            Self::Unusable(_) => serializer.serialize_none(),
+        }
+    }
+}
+
+/// Why registers do not hold a valid value, or why a value cannot be written.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ValueError {
+    /// A BCD digit is above 9.
+    #[error("{raw:#04X} has an impossible BCD digit")]
+    BcdDigit {
+        /// The bits as stored.
+        raw: u64,
+    },
+    /// The parts of a date name no moment.
+    #[error(
+        "{year:04}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02} is an impossible date"
+    )]
+    #[allow(missing_docs, reason = "the parts of a date, as stored")]
+    ImpossibleDate { year: i32, month: u16, day: u16, hour: u16, minute: u16, second: u16 },
+    /// The bytes are not text in the declared character set.
+    #[error("the bytes are not valid {encoding}")]
+    Undecodable {
+        /// The character set.
+        encoding: &'static str,
+    },
+    /// A record does not match its own checksum.
+    #[error("the record's checksum is {stored:#X}, but its bytes give {computed:#X}")]
+    Checksum {
+        /// The checksum in the record.
+        stored: u32,
+        /// The checksum of its bytes.
+        computed: u32,
+    },
+    /// A scale register holds a power of ten beyond ±28.
+    #[error("its scale register holds the impossible power of ten {power}")]
+    PowerOfTen {
+        /// What the register holds.
+        power: i128,
+    },
+    /// A scale register says "no value", so nothing can be written in its scale.
+    #[error("its scale register holds no value")]
+    NoScale,
+    /// The value is outside the field's limits.
+    #[error("{value} is out of range: it must be {allowed}")]
+    OutOfRange {
+        /// The value.
+        value: String,
+        /// The limits, in words.
+        allowed: String,
+    },
+    /// The field cannot hold the value exactly.
+    #[error("{value} cannot be represented exactly in this field")]
+    Unrepresentable {
+        /// The value.
+        value: String,
+    },
+    /// The value would be stored as the bits that mean "no value".
+    #[error("the meter would take this value to mean \"no value\"")]
+    Reserved,
+    /// The value is NaN or infinite.
+    #[error("the value is not a finite number")]
+    NotFinite,
+    /// The description does not list this value of an enum.
+    #[error("{value} is not one of the field's declared values")]
+    UnknownVariant {
+        /// The number.
+        value: i128,
+    },
+    /// The text needs more bytes than the field has.
+    #[error("the text is too long: the field holds {room} bytes")]
+    TooLong {
+        /// The field's size in bytes.
+        room: usize,
+    },
+    /// The text has a character that the field cannot hold.
+    #[error("the text has a character that cannot be stored in {encoding}")]
+    Unencodable {
+        /// The character set.
+        encoding: &'static str,
+    },
+    /// The meter's password is a number, and the one given is not, or is too big.
+    #[error("this meter's password is a whole number from 0 to {max}")]
+    NumericPassword {
+        /// The greatest password.
+        max: i128,
+    },
+}
+
+impl ValueError {
+    #[doc(hidden)]
+    pub fn out_of_range<V: Display>(value: V, min: Option<V>, max: Option<V>) -> Self {
+        let allowed = match (min, max) {
+            (Some(min), Some(max)) => format!("from {min} to {max}"),
+            (Some(min), None) => format!("at least {min}"),
+            (None, Some(max)) => format!("at most {max}"),
+            (None, None) => "small enough for the field".into(),
+        };
+        Self::OutOfRange { value: value.to_string(), allowed }
+    }
+}
