@@ -1,5 +1,6 @@
 //! The meter compiler as a library.
 
+mod check;
 mod diagnostic;
 #[doc(hidden)]
 pub mod ir;
