@@ -4,6 +4,7 @@ mod check;
 mod diagnostic;
 #[doc(hidden)]
 pub mod ir;
+mod load;
 #[doc(hidden)]
 pub mod plan;
 mod syntax;
@@ -13,3 +14,4 @@ pub mod value;
 #[doc(hidden)]
 pub use diagnostic::closest;
 pub use ir::Device;
+pub use load::{Loaded, Loader, Report};

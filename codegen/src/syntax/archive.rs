@@ -1,15 +1,20 @@
 //! The `archives` section.
 
 use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
 use super::{Condition, Integer, Literal, OneOrMany, Step, Table};
 
 /// Records that the meter shows through a window of registers. It has `bounds` if it is sought by `$time`, or `rows` if by `$index`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "an archive")]
 pub(crate) struct Archive {
     /// What the archive holds.
     pub doc: Option<String>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
     /// The record type.
     pub record: String,
@@ -22,12 +27,14 @@ pub(crate) struct Archive {
     /// The archive exists only when this holds.
     pub when: Option<Condition>,
     /// Fields that have the same value in each of its records, and tell them from another archive's.
+    #[serde(default)]
     pub marks: IndexMap<String, Literal>,
     /// For an archive sought by time: where its first and last times are.
     pub bounds: Option<Bounds>,
     /// For an archive sought by index: how its rows are numbered.
     pub rows: Option<Rows>,
     /// Steps that choose this archive, needed once for a download.
+    #[serde(default)]
     pub select: Vec<Step>,
     /// Steps that put the record at `$time` or `$index` in the window's first slot.
     pub seek: Vec<Step>,
@@ -49,22 +56,28 @@ pub(crate) enum Period {
 }
 
 /// The extent of an archive that is sought by time. Times of all zeros mean that it is empty.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "an archive's bounds")]
 pub(crate) struct Bounds {
     /// The field that holds the oldest record's time, or `field.part`.
     pub oldest: String,
     /// The field that holds the newest record's time, or `field.part`.
     pub newest: String,
     /// Seeking a time of all zeros gives the newest record.
+    #[serde(default)]
     pub zero_seeks_newest: bool,
 }
 
 /// The numbering of an archive that is sought by index.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "an archive's rows")]
 pub(crate) struct Rows {
     /// The lowest row number. The default is 0.
     pub first: Option<Integer>,
     /// That row holds the newest record, so rows shift when one is added.
+    #[serde(default)]
     pub newest_first: bool,
     /// The field that holds the number of records, or `field.part`. Needed unless `newest_first`; without it the end is a row of all 0x00 or all 0xFF, `end_exception`, or the first row again.
     pub count: Option<String>,
@@ -73,7 +86,9 @@ pub(crate) struct Rows {
 }
 
 /// The registers in which an archive's records appear.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a window")]
 pub(crate) struct Window {
     /// The address of the first slot.
     pub at: Integer,
@@ -86,7 +101,9 @@ pub(crate) struct Window {
 }
 
 /// Which of a record's fields describe a changed setting.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a log of changes")]
 pub(crate) struct ChangeLog {
     /// The one that names the setting: a `field_address`, or an enum whose values have `field`.
     pub setting: String,
@@ -95,5 +112,6 @@ pub(crate) struct ChangeLog {
     /// The one that holds the new value.
     pub new: String,
     /// Values for others. `$local_time` is the time that the host sent before the write.
+    #[serde(default)]
     pub with: IndexMap<String, Literal>,
 }

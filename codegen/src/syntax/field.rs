@@ -1,17 +1,23 @@
 //! Groups and their fields.
 
 use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
 use super::{Condition, Integer, Literal, Number, OneOrMany};
 
 /// Fields that are read together and returned as one struct.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a group")]
 pub(crate) struct Group {
     /// What the group is.
     pub doc: Option<String>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
     /// The meter reads and writes these registers only as one block, from the first field to the last.
+    #[serde(default)]
     pub whole: bool,
     /// The table of its fields.
     pub table: Option<Table>,
@@ -28,7 +34,8 @@ pub(crate) struct Group {
 }
 
 /// A field, or a repeat: the one with a `fields` or `repeat` key.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(untagged)]
 pub(crate) enum Member {
     /// One value.
     Field(Box<Field>),
@@ -37,7 +44,9 @@ pub(crate) enum Member {
 }
 
 /// Fields that occur several times at a fixed distance: phases, tariffs, channels.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a repeat")]
 pub(crate) struct Repeat {
     /// How many times.
     pub repeat: Integer,
@@ -46,19 +55,22 @@ pub(crate) struct Repeat {
     /// What is repeated.
     pub doc: Option<String>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
     /// The fields, at the addresses of the first one.
     pub fields: IndexMap<String, Member>,
 }
 
 /// The keys that say what a value is. They stand directly among a field's keys, and among a record field's.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
 pub(crate) struct Value {
-    /// Written `type`. `bool`, `u8` `u16` `u24` `u32` `u48` `u64`, `i8` to `i64` likewise, `f16` `f32` `f64`, `bcd8` `bcd16` `bcd24` `bcd32` `bcd48` `bcd64`, `time_t`, `string`, `bytes`, `field_address`, or a name from `types`.
+    /// `bool`, `u8` `u16` `u24` `u32` `u48` `u64`, `i8` to `i64` likewise, `f16` `f32` `f64`, `bcd8` `bcd16` `bcd24` `bcd32` `bcd48` `bcd64`, `time_t`, `string`, `bytes`, `field_address`, or a name from `types`.
+    #[serde(rename = "type")]
     pub ty: String,
     /// What the value is.
     pub doc: Option<String>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
     /// Its unit, after scaling.
     pub unit: Option<String>,
@@ -69,6 +81,7 @@ pub(crate) struct Value {
     /// The character set of a string.
     pub encoding: Option<Encoding>,
     /// The string has one character in the low half of each register, and `length` counts them.
+    #[serde(default)]
     pub one_per_register: bool,
     /// Makes the field an array of this many values.
     pub count: Option<Integer>,
@@ -79,17 +92,21 @@ pub(crate) struct Value {
     /// What is added after scaling.
     pub offset: Option<Number>,
     /// Raw values that mean "no value", compared before scaling. A signed type takes `0x8000` or `-32768`; a float takes a number or `nan`; a string takes `""`.
+    #[serde(default)]
     pub no_value: OneOrMany<Literal>,
     /// A plausible value, which the simulator starts with.
     pub example: Option<Literal>,
 }
 
 /// One value in the meter's registers.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a field")]
 pub(crate) struct Field {
     /// Its first address.
     pub at: Integer,
     /// What it is.
+    #[serde(flatten)]
     pub value: Value,
     /// Its table.
     pub table: Option<Table>,
@@ -106,33 +123,42 @@ pub(crate) struct Field {
     /// An enum field of the same group whose value gives this one's unit.
     pub unit_from: Option<String>,
     /// The value is usable only while all of these hold. They test fields of the same group, read in the same request.
+    #[serde(default)]
     pub valid_when: OneOrMany<Condition>,
     /// The field exists only when this holds, such as from some firmware on.
     pub when: Option<Condition>,
     /// `false` for a field that can only be written.
     pub read: Option<bool>,
     /// Reading the field clears it.
+    #[serde(default)]
     pub clears: bool,
     /// Who may write it: `free`, an access level, or a list of rules of which the first that applies counts. Without it the field is read-only.
+    #[serde(default)]
     pub write: OneOrMany<Rule>,
     /// The address to write, where it differs from `at`.
     pub write_at: Option<Integer>,
     /// The function that writes it.
     pub write_function: Option<Integer>,
     /// Only procedures write it, so it gets no setter.
+    #[serde(default)]
     pub internal: bool,
     /// Writing it twice differs from writing it once, as with a clock correction, so a write is never repeated.
+    #[serde(default)]
     pub relative: bool,
     /// This time is set to the present whenever its `whole` group is written.
+    #[serde(default)]
     pub stamp: bool,
     /// It is a password: it is never read, and never shown in a trace.
+    #[serde(default)]
     pub secret: bool,
     /// What writing it changes. The link follows a new address, baud rate or parity.
     pub sets: Option<Sets>,
 }
 
 /// The level that a write needs. A name alone is short for `{ level: ... }`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a write rule", extend("short" = "level"))]
 pub(crate) struct Rule {
     /// `free`, or an access level.
     pub level: String,
@@ -141,7 +167,8 @@ pub(crate) struct Rule {
 }
 
 /// What writing a field changes.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Sets {
     /// The meter's address.
     Address,
@@ -156,7 +183,8 @@ pub(crate) enum Sets {
 }
 
 /// A Modbus table.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Table {
     /// Holding registers, read by function 3.
     Holding,
@@ -169,7 +197,8 @@ pub(crate) enum Table {
 }
 
 /// The order of a number's bytes on the wire, where A is the most significant. Written in capitals.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "UPPERCASE")]
 pub(crate) enum ByteOrder {
     /// Big-endian.
     Abcd,
@@ -182,7 +211,8 @@ pub(crate) enum ByteOrder {
 }
 
 /// A half of a register.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Half {
     /// The byte that is sent first.
     High,
@@ -191,14 +221,17 @@ pub(crate) enum Half {
 }
 
 /// A character set.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Encoding {
-    /// Written `ascii`.
+    /// 7-bit ASCII.
     Ascii,
-    /// Written `utf-8`.
+    /// UTF-8.
+    #[serde(rename = "utf-8")]
     Utf8,
-    /// Written `windows-1251`.
+    /// The Cyrillic code page of Windows.
+    #[serde(rename = "windows-1251")]
     Windows1251,
-    /// Written `cp866`.
+    /// The Cyrillic code page of DOS.
     Cp866,
 }

@@ -1,13 +1,18 @@
 //! The `link` section.
 
 use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
-use super::{Duration, Integer};
+use super::{Duration, Integer, by_number};
 
 /// How to talk to the meter.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "the link")]
 pub(crate) struct Link {
     /// The factory settings of the serial line. The default is 9600 baud, 8N1.
+    #[serde(default)]
     pub serial: Serial,
     /// The longest that the meter takes to begin a reply. The default is `1s`.
     pub response_time: Option<Duration>,
@@ -26,13 +31,17 @@ pub(crate) struct Link {
     /// What the meter does with a request to address 0. The default is `ignored`.
     pub address_zero: Option<AddressZero>,
     /// Exception codes in the meter's own words. Codes left out keep their Modbus meaning.
+    #[serde(default)]
+    #[schemars(schema_with = "by_number::<Exception>")]
     pub exceptions: IndexMap<Integer, Exception>,
     /// A higher speed for downloads, which the meter drops after a silence.
     pub speed_up: Option<SpeedUp>,
 }
 
 /// The settings of a serial line.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "the serial line")]
 pub(crate) struct Serial {
     /// Bits per second.
     pub baud: Option<Integer>,
@@ -47,7 +56,8 @@ pub(crate) struct Serial {
 }
 
 /// A parity bit.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Parity {
     /// No parity bit.
     None,
@@ -58,16 +68,20 @@ pub(crate) enum Parity {
 }
 
 /// The silence before a request.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(untagged)]
 pub(crate) enum FrameGap {
     /// The same at every speed.
     Fixed(Duration),
     /// From each baud rate up.
+    #[schemars(schema_with = "by_number::<Duration>")]
     ByBaud(IndexMap<Integer, Duration>),
 }
 
 /// A vendor's function that writes and then reads.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a numbered exchange")]
 pub(crate) struct NumberedExchange {
     /// Its code.
     pub function: Integer,
@@ -76,7 +90,8 @@ pub(crate) struct NumberedExchange {
 }
 
 /// What a meter does with a request to address 0.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum AddressZero {
     /// It does not answer.
     Ignored,
@@ -87,7 +102,9 @@ pub(crate) enum AddressZero {
 }
 
 /// The meaning of an exception code. Text alone is short for `{ text: ... }`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "an exception", extend("short" = "text"))]
 pub(crate) struct Exception {
     /// What it means.
     pub text: String,
@@ -96,7 +113,9 @@ pub(crate) struct Exception {
 }
 
 /// A higher speed for downloads.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a speed-up")]
 pub(crate) struct SpeedUp {
     /// The field that sets the baud rate.
     pub field: String,

@@ -2,15 +2,21 @@
 //!
 //! The doc comments are the descriptions in the JSON Schema, so they speak to someone with a
 //! manual open who knows no Rust.
+//!
+//! The loader holds a file against the schema that these structs derive before it fills them. There
+//! a struct's `title` names it in messages, and `short` is the key that a value alone stands for.
 
 mod archive;
 mod field;
 mod link;
 mod procedure;
 mod scalar;
+pub(crate) mod spelling;
 mod types;
 
 use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
 pub(crate) use archive::*;
 pub(crate) use field::*;
@@ -20,7 +26,9 @@ pub(crate) use scalar::*;
 pub(crate) use types::*;
 
 /// A meter model: its link, registers, access levels, commands and archives.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a description")]
 pub(crate) struct Description {
     /// The version of the description language. Always 1.
     pub format: Integer,
@@ -35,8 +43,10 @@ pub(crate) struct Description {
     /// Where the facts in this description came from.
     pub source: Option<String>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
     /// How to talk to the meter.
+    #[serde(default)]
     pub link: Link,
     /// How the addresses in this file are numbered. The default is `wire`.
     pub numbering: Option<Numbering>,
@@ -53,23 +63,31 @@ pub(crate) struct Description {
     /// The function for every register write. The default is 16 where the meter has it.
     pub write_function: Option<Integer>,
     /// Ranges that the meter lets one request read across, gaps included.
+    #[serde(default)]
     pub readable: Vec<Readable>,
     /// What tells this model from others. It is checked before anything is written.
+    #[serde(default)]
     pub identity: OneOrMany<Condition>,
     /// Enums, flags, dates, records and variants, by name.
+    #[serde(default)]
     pub types: IndexMap<String, TypeDef>,
     /// The fields, in groups that are read together.
+    #[serde(default)]
     pub groups: IndexMap<String, Group>,
     /// Access levels, and what precedes each write.
+    #[serde(default)]
     pub access: Access,
     /// Named procedures, such as a reset.
+    #[serde(default)]
     pub commands: IndexMap<String, Command>,
     /// The archives, by name.
+    #[serde(default)]
     pub archives: IndexMap<String, Archive>,
 }
 
 /// How addresses are numbered.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Numbering {
     /// As they go on the wire, from 0.
     Wire,
@@ -80,7 +98,8 @@ pub(crate) enum Numbering {
 }
 
 /// What an address counts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Addressing {
     /// Registers, as in standard Modbus.
     Registers,
@@ -89,7 +108,9 @@ pub(crate) enum Addressing {
 }
 
 /// A range of addresses that may be read, with or without fields in it.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a readable range")]
 pub(crate) struct Readable {
     /// The first address.
     pub from: Integer,

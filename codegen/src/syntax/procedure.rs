@@ -1,11 +1,15 @@
 //! Conditions, steps, access levels and commands.
 
 use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
 use super::{Duration, Integer, Literal, OneOrMany};
 
 /// A comparison of one integer, bool, enum or flags field, before any scaling. It has one test, or `at_least` with `at_most`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a condition")]
 pub(crate) struct Condition {
     /// The field, or `field.part` for a field of a record.
     pub field: String,
@@ -26,7 +30,9 @@ pub(crate) struct Condition {
 }
 
 /// One step of a procedure. It has exactly one of `write`, `wait` and `expect`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a step")]
 pub(crate) struct Step {
     /// One field and the value to write to it. A record's fields that are left out are zero. `$local_time` is the host's time; `$password` and `$wrong_password` serve in a level's steps; `$time` and `$index` in a `seek`.
     pub write: Option<IndexMap<String, Literal>>,
@@ -39,49 +45,64 @@ pub(crate) struct Step {
 }
 
 /// Who may write, and how.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "the access section")]
 pub(crate) struct Access {
     /// The levels, by name.
+    #[serde(default)]
     pub levels: IndexMap<String, Level>,
     /// Steps that precede each write of a setting, and each command.
+    #[serde(default)]
     pub before_write: Vec<Step>,
     /// The exception code with which the meter refuses a write for want of access.
     pub refusal: Option<Integer>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
 }
 
 /// An access level.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "an access level")]
 pub(crate) struct Level {
     /// What the level is for.
     pub doc: Option<String>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
     /// Lower levels whose fields this one can write too.
+    #[serde(default)]
     pub includes: OneOrMany<String>,
     /// How the meter shows that the level is held.
     pub held_when: Option<Condition>,
     /// What the level needs that no request can supply, worded to follow "needs": `the programming switch open`.
     pub requires: Option<String>,
     /// Steps that gain the level.
+    #[serde(default)]
     pub unlock: Vec<Step>,
     /// Steps that give it up.
+    #[serde(default)]
     pub lock: Vec<Step>,
     /// The silence after which the meter drops it.
     pub lapses_after: Option<Duration>,
 }
 
 /// A named procedure.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a command")]
 pub(crate) struct Command {
     /// What it does.
     pub doc: Option<String>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
     /// The access level that it needs. The default is `free`.
     pub level: Option<String>,
     /// The fields, groups or archives whose data it destroys. `meterc run` then asks first, and the simulator empties them.
+    #[serde(default)]
     pub destroys: OneOrMany<String>,
     /// Its steps. A write among them is never repeated.
     pub steps: Vec<Step>,

@@ -1,7 +1,14 @@
 //! Single values, in the spellings that people use.
 
+use std::borrow::Cow;
+use std::fmt;
+
 use indexmap::IndexMap;
 use meterc_runtime::Decimal;
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use super::{Period, spelling};
 
 /// A whole number: decimal, `0x` hex or `0b` binary, with `_` between digits, quoted or not.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,7 +23,8 @@ pub(crate) struct Number(pub Decimal);
 pub(crate) struct Duration(pub core::time::Duration);
 
 /// One item, or a list of them. It is empty where the key is left out.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Deserialize)]
+#[serde(transparent)]
 pub(crate) struct OneOrMany<T>(pub Vec<T>);
 
 /// A value whose meaning depends on the type of the field that it is for.
@@ -39,5 +47,126 @@ pub(crate) enum Literal {
 impl<T> Default for OneOrMany<T> {
     fn default() -> Self {
         Self(Vec::new())
+    }
+}
+
+/// Implements the traits for a type that is read from the text as it was written.
+macro_rules! spelled {
+    ($name:ident, $parse:expr, $schema:tt) => {
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+                let text = String::deserialize(from)?;
+                $parse(&text).map_err(|slip: spelling::Slip| de::Error::custom(slip.cause))
+            }
+        }
+
+        impl JsonSchema for $name {
+            fn schema_name() -> Cow<'static, str> {
+                stringify!($name).into()
+            }
+
+            fn json_schema(_: &mut SchemaGenerator) -> Schema {
+                json_schema!($schema)
+            }
+        }
+    };
+}
+
+spelled!(Integer, |text| spelling::integer(text).map(Integer), {
+    "description": "A whole number: decimal, `0x` hex or `0b` binary, with `_` between digits.",
+    "type": ["integer", "string"],
+    "pattern": format!("^{}$", spelling::INTEGER),
+});
+spelled!(Number, |text| spelling::number(text).map(Number), {
+    "description": "A number, exact as written, such as `0.1` or `1e-3`.",
+    "type": ["number", "string"],
+    "pattern": format!("^({}|[-+]?{}([eE][-+]?[0-9]+)?)$", spelling::INTEGER, spelling::DECIMAL),
+});
+spelled!(Duration, |text| spelling::duration(text).map(Duration), {
+    "description": "A length of time with its unit: `1750us`, `500ms`, `60s`, `2min`, `1h`.",
+    "type": "string",
+    "pattern": format!("^{}{}$", spelling::DECIMAL, spelling::TIME_UNIT),
+});
+spelled!(Period, spelling::period, {
+    "description": "`hour`, `day`, `month`, `year`, or a length of time such as `30min`.",
+    "type": "string",
+    "pattern": format!("^(hour|day|month|year|{}{})$", spelling::DECIMAL, spelling::TIME_UNIT),
+});
+
+/// The schema of a map whose keys are whole numbers.
+pub(super) fn by_number<T: JsonSchema>(generator: &mut SchemaGenerator) -> Schema {
+    json_schema!({
+        "type": "object",
+        "propertyNames": generator.subschema_for::<Integer>(),
+        "additionalProperties": generator.subschema_for::<T>(),
+    })
+}
+
+impl<T: JsonSchema> JsonSchema for OneOrMany<T> {
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn schema_name() -> Cow<'static, str> {
+        format!("OneOrMany{}", T::schema_name()).into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let item = generator.subschema_for::<T>();
+        json_schema!({ "anyOf": [item, { "type": "array", "items": item }] })
+    }
+}
+
+impl JsonSchema for Literal {
+    fn schema_name() -> Cow<'static, str> {
+        "Literal".into()
+    }
+
+    fn json_schema(_: &mut SchemaGenerator) -> Schema {
+        json_schema!({
+            "description": "A number, a name, a time, text, a list of flags or elements, or a map of a record's fields.",
+        })
+    }
+}
+
+/// A number arrives as `{ null: digits }`, which no file can spell, since a float would round it.
+impl<'de> Deserialize<'de> for Literal {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        from.deserialize_any(LiteralVisitor)
+    }
+}
+
+struct LiteralVisitor;
+
+impl<'de> Visitor<'de> for LiteralVisitor {
+    type Value = Literal;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a value")
+    }
+
+    fn visit_unit<E>(self) -> Result<Literal, E> {
+        Ok(Literal::Null)
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Literal, E> {
+        Ok(Literal::Bool(value))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Literal, E> {
+        Ok(Literal::Text(text.into()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Literal, A::Error> {
+        Vec::deserialize(de::value::SeqAccessDeserializer::new(items)).map(Literal::List)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Literal, A::Error> {
+        let mut map = IndexMap::new();
+        while let Some(key) = entries.next_key::<Option<String>>()? {
+            let Some(key) = key else { return entries.next_value().map(Literal::Number) };
+            map.insert(key, entries.next_value()?);
+        }
+        Ok(Literal::Map(map))
     }
 }

@@ -1,17 +1,23 @@
 //! The `types` section.
 
 use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
 
 use super::{ByteOrder, Half, Integer, OneOrMany, Value};
 
 /// A named type. It has exactly one of `enum`, `flags`, `date`, `record` and `variants`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a type")]
 pub(crate) struct TypeDef {
     /// What the type is.
     pub doc: Option<String>,
     /// Choices that no manual or capture confirms.
+    #[serde(default)]
     pub assumed: OneOrMany<String>,
-    /// Written `enum`. Named values. A value that is not listed is kept as a number.
+    /// Named values. A value that is not listed is kept as a number.
+    #[serde(rename = "enum")]
     pub values: Option<IndexMap<String, EnumValue>>,
     /// Named bits. A bit that is not listed is kept.
     pub flags: Option<IndexMap<String, Flag>>,
@@ -36,7 +42,9 @@ pub(crate) struct TypeDef {
 }
 
 /// A value of an enum. A number alone is short for `{ value: ... }`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "an enum value", extend("short" = "value"))]
 pub(crate) struct EnumValue {
     /// The number.
     pub value: Integer,
@@ -51,7 +59,9 @@ pub(crate) struct EnumValue {
 }
 
 /// A flag. A number alone is short for `{ bit: ... }`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a flag", extend("short" = "bit"))]
 pub(crate) struct Flag {
     /// Its bit. Bit 0 is the lowest.
     pub bit: Integer,
@@ -60,7 +70,8 @@ pub(crate) struct Flag {
 }
 
 /// A part of a date.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum DatePart {
     /// The year, less `year_base`.
     Year,
@@ -81,32 +92,40 @@ pub(crate) enum DatePart {
 }
 
 /// A field of a record. A type's name alone is short for `{ type: ... }`.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a record field", extend("short" = "type"))]
 pub(crate) struct RecordField {
     /// What it is. A `bool` takes one byte.
+    #[serde(flatten)]
     pub value: Value,
     /// For a type with `variants`: the integer or enum field of this record that chooses among them.
     pub tag: Option<String>,
     /// It takes up room and means nothing: it is not returned, and is written as zeros.
+    #[serde(default)]
     pub reserved: bool,
 }
 
 /// One of the types that a tagged field can have.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "a variant")]
 pub(crate) struct Variant {
     /// The tag's value.
     pub tag: Integer,
-    /// Written `type`. A number or a date type. Without it, this tag means "no value".
+    /// A number or a date type. Without it, this tag means "no value".
+    #[serde(rename = "type")]
     pub ty: Option<String>,
     /// What it means.
     pub doc: Option<String>,
 }
 
 /// A record's checksum.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Checksum {
-    /// Written `crc16`. CRC-16/MODBUS.
+    /// CRC-16/MODBUS.
     Crc16,
-    /// Written `crc32`. CRC-32/ISO-HDLC, the one that zip and Ethernet use.
+    /// CRC-32/ISO-HDLC, the one that zip and Ethernet use.
     Crc32,
 }

@@ -1,0 +1,205 @@
+//! Reads a description and those that it extends, and merges them into one tree.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexMap;
+
+use super::finding::{Finding, Findings, quoted};
+use super::limits::{Budget, MAX_BYTES, MAX_FILES};
+use super::report::Report;
+use super::source::{self, Place, Source};
+use super::tree::{Entry, Kind, Node, identity};
+use super::{parse, shape};
+use crate::diagnostic::closest;
+use crate::syntax::spelling;
+
+/// Descriptions by name.
+pub(super) type Library = &'static [(&'static str, &'static str)];
+
+/// Where a description comes from.
+#[derive(Debug, PartialEq)]
+pub(super) enum Origin<'a> {
+    File(PathBuf),
+    Text(PathBuf, &'a str),
+}
+
+impl Origin<'_> {
+    fn path(&self) -> &Path {
+        let (Self::File(path) | Self::Text(path, _)) = self;
+        path
+    }
+
+    fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::File(a), Self::File(b)) => {
+                a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+            }
+            _ => self == other,
+        }
+    }
+}
+
+/// What has been read for one description.
+#[derive(Default)]
+pub(super) struct Family {
+    library: Library,
+    budget: Budget,
+    pub sources: Vec<Source>,
+    pub files: Vec<PathBuf>,
+    /// What is wrong, but leaves a tree to go on with.
+    pub findings: Findings,
+}
+
+impl Family {
+    pub(super) fn new(library: Library) -> Self {
+        Self { library, ..Self::default() }
+    }
+
+    /// Reports all that was found, and `last` if it stopped the reading.
+    pub(super) fn report(self, last: Option<Finding>) -> Report {
+        Report::of_findings(
+            last.into_iter().chain(self.findings.into_vec()).collect(),
+            &self.sources,
+        )
+    }
+
+    pub(super) fn load(&mut self, origin: Origin) -> Result<Node, Finding> {
+        let mut trees = vec![self.read(&origin, None)?];
+        let mut origins = vec![origin];
+        while let Some(extends) = trees[trees.len() - 1].entry("extends") {
+            if extends.value.is_null() {
+                break;
+            }
+            let place = extends.value_place();
+            let name = extends
+                .value
+                .text()
+                .ok_or_else(|| Finding::error("`extends` takes one path or name").at(place, ""))?;
+            let parent = self.find(name, &origins[origins.len() - 1]);
+            if let Some(first) = origins.iter().position(|origin| origin.is(&parent)) {
+                let circle = origins[first..].iter().chain([&origins[first]]);
+                let names: Vec<_> = circle.map(|o| format!("`{}`", o.path().display())).collect();
+                return Err(Finding::error("a description extends itself")
+                    .at(place, "this closes the circle")
+                    .help(names.join(" extends ")));
+            }
+            if origins.len() == MAX_FILES {
+                let message = format!("more than {MAX_FILES} descriptions extend one another");
+                return Err(Finding::error(message).at(place, ""));
+            }
+            let tree = self.read(&parent, Some((name, place)))?;
+            trees.push(tree);
+            origins.push(parent);
+        }
+        let mut merged = trees.remove(trees.len() - 1);
+        for child in trees.iter().rev() {
+            let entries = merged.entries().unwrap_or_default().iter();
+            let inherited = entries.filter(|entry| !matches!(&*entry.key, "format" | "name"));
+            merged.kind = Kind::Map(inherited.cloned().collect());
+            merged = self.merge(&merged, child);
+        }
+        Ok(merged)
+    }
+
+    /// What `extends: name` means in `child`.
+    fn find(&self, name: &str, child: &Origin) -> Origin<'static> {
+        // The library's own members name each other by file, as they do on disk.
+        let in_library = matches!(child, Origin::Text(_, text) if self.library.iter().any(|(_, yaml)| yaml == text));
+        let stem = Path::new(name).file_stem().filter(|_| in_library);
+        match self
+            .library
+            .iter()
+            .find(|(known, _)| *known == name || stem.is_some_and(|s| s == *known))
+        {
+            Some((name, yaml)) => Origin::Text(format!("{name}.yaml").into(), yaml),
+            None => Origin::File(child.path().parent().unwrap_or(Path::new("")).join(name)),
+        }
+    }
+
+    /// The tree of one file. `wanted` is the `extends` that asked for it.
+    fn read(&mut self, origin: &Origin, wanted: Option<(&str, Place)>) -> Result<Node, Finding> {
+        let name = origin.path().display().to_string();
+        let bytes = match origin {
+            Origin::Text(_, text) => text.as_bytes()[..text.len().min(MAX_BYTES + 1)].to_vec(),
+            Origin::File(path) => {
+                self.files.push(path.clone());
+                source::read(path).map_err(|error| self.unreadable(&name, &error, wanted))?
+            }
+        };
+        self.budget.admit_bytes(&name, bytes.len())?;
+        let index = self.sources.len();
+        let (source, finding) = Source::decode(index, name, bytes);
+        self.sources.push(source);
+        finding.map_or(Ok(()), Err)?;
+
+        const START: &str = "a description starts with `format: 1` and `name: ...`";
+        let Source { name, text } = &self.sources[index];
+        self.budget.admit(index, text)?;
+        let tree = parse::tree(index, text, &mut self.findings)?
+            .ok_or_else(|| Finding::error(format!("`{name}` is empty")).help(START))?;
+        if tree.entries().is_none() {
+            let message = "this is not a description: it has no keys";
+            return Err(Finding::error(message).at(tree.place, "").help(START));
+        }
+        if let Some(finding) = unknown_format(&tree) {
+            // Whatever else looks wrong may be right in that format.
+            self.findings = Findings::default();
+            return Err(finding);
+        }
+        Ok(tree)
+    }
+
+    fn unreadable(
+        &self,
+        file: &str,
+        error: &std::io::Error,
+        wanted: Option<(&str, Place)>,
+    ) -> Finding {
+        let cause = match error.kind() {
+            ErrorKind::NotFound => "there is no such file".into(),
+            _ => error.to_string(),
+        };
+        let finding = Finding::error(format!("cannot read `{file}`: {cause}"));
+        let Some((name, place)) = wanted else { return finding };
+        let known: Vec<_> = self.library.iter().map(|(name, _)| *name).collect();
+        finding.at(place, "").help(match closest(name, known.iter().copied()) {
+            Some(name) => format!("did you mean `{name}`?"),
+            None if known.is_empty() => "`extends` takes a path relative to this file".into(),
+            None => {
+                format!("`extends` takes a path relative to this file, or {}", shape::one_of(known))
+            }
+        })
+    }
+
+    fn merge(&mut self, parent: &Node, child: &Node) -> Node {
+        let (Some(inherited), Some(own)) = (parent.entries(), child.entries()) else {
+            return child.clone();
+        };
+        let mut merged: IndexMap<_, _> =
+            inherited.iter().map(|entry| (identity(&entry.key), Some(entry.clone()))).collect();
+        for entry in own {
+            let slot = merged.entry(identity(&entry.key)).or_default();
+            *slot = match slot.take() {
+                // A heading with nothing under it yet must not remove a whole section.
+                Some(old) if entry.value.is_blank() => Some(old),
+                Some(_) if entry.value.is_null() => None,
+                Some(old) => {
+                    Some(Entry { value: self.merge(&old.value, &entry.value), ..entry.clone() })
+                }
+                None => Some(entry.clone()),
+            };
+        }
+        Node { kind: Kind::Map(merged.into_values().flatten().collect()), ..child.clone() }
+    }
+}
+
+fn unknown_format(tree: &Node) -> Option<Finding> {
+    let format = tree.entry("format").filter(|format| !format.value.is_null())?;
+    let text = format.value.text();
+    (text.and_then(spelling::as_integer) != Some(1)).then(|| {
+        Finding::error(format!("unknown format {}", text.map(quoted).unwrap_or_default()))
+            .at(format.value_place(), "")
+            .help("this version of meterc reads `format: 1`; a later format needs a later meterc")
+    })
+}

@@ -1,0 +1,199 @@
+//! The words for a value that does not have the shape that its key asks for.
+
+use super::finding::{Finding, quoted};
+use super::shape::{Key, Section, Shape, either, language, one_of};
+use super::source::Place;
+use super::tree::{Entry, Kind, Node};
+use crate::diagnostic::closest;
+use crate::syntax::spelling;
+
+/// Where a value stands.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    /// The key that it is under, or that its list is under.
+    pub key: Option<&'a str>,
+    /// The place of its key, or its own.
+    pub place: Place,
+    pub value: Place,
+}
+
+impl<'a> Site<'a> {
+    pub(super) fn of(entry: &'a Entry) -> Self {
+        Self { key: Some(&entry.key), place: entry.place, value: entry.value_place() }
+    }
+
+    pub(super) fn item(self, node: &Node) -> Self {
+        Self { place: node.place, value: node.place, ..self }
+    }
+
+    fn name(self) -> String {
+        self.key.map_or("the description".into(), quoted)
+    }
+}
+
+pub(super) fn expected(shape: &Shape) -> String {
+    match shape {
+        Shape::Text => "text".into(),
+        Shape::Bool => "`true` or `false`".into(),
+        Shape::Integer => "a whole number".into(),
+        Shape::Number => "a number".into(),
+        Shape::Duration | Shape::FrameGap(_) => "a time such as `500ms`".into(),
+        Shape::Period => "a period such as `hour`".into(),
+        Shape::Literal => "a value".into(),
+        Shape::Words(words) => one_of(words.iter().map(String::as_str)),
+        Shape::Section(name) => expected_section(&language().sections[name]),
+        Shape::Member => expected_section(&language().sections["Field"]),
+        Shape::Nullable(shape) | Shape::OneOrMany(shape) => expected(shape),
+        Shape::List { length: Some(_), .. } => "a pair such as `[0, 7]`".into(),
+        Shape::List { .. } => "a list, in `[ ]` or with `- ` before each item".into(),
+        Shape::Map { numbered: true, .. } => "a map of `number: ...` entries".into(),
+        Shape::Map { .. } => "a map of `name: ...` entries".into(),
+    }
+}
+
+pub(super) fn expected_section(section: &Section) -> String {
+    let mut keys: Vec<_> = section.keys.iter().filter(|(_, key)| key.required).collect();
+    if keys.is_empty() {
+        keys.extend(
+            section.keys.iter().find(|(name, _)| !matches!(name.as_str(), "doc" | "assumed")),
+        );
+    }
+    let keys: Vec<_> = keys.iter().map(|(name, _)| format!("{name}: ...")).collect();
+    format!("a map such as `{{ {} }}`", keys.join(", "))
+}
+
+pub(super) fn no_value(shape: &Shape, site: Site) -> Finding {
+    Finding::error(format!("{} has no value", site.name()))
+        .at(site.value, "")
+        .help(format!("it takes {}", expected(shape)))
+}
+
+pub(super) fn nothing_to_remove(entry: &Entry, siblings: &[Entry]) -> Finding {
+    let inherited = siblings.iter().filter(|other| other.place.source > entry.place.source);
+    let help = suggestion(&entry.key, inherited.take(MAX_CANDIDATES).map(|other| &*other.key));
+    Finding::error(format!("there is no {} to remove", quoted(&entry.key)))
+        .at(entry.place, "")
+        .help(help.unwrap_or("`null` removes an entry that comes from `extends`".into()))
+}
+
+/// Keeps a suggestion cheap among tens of thousands of fields.
+const MAX_CANDIDATES: usize = 1000;
+
+pub(super) fn wrong_kind(expected: &str, node: &Node, site: Site) -> Finding {
+    let found = match node.kind {
+        Kind::Scalar(_) => "a single value",
+        Kind::List(_) => "a list",
+        Kind::Map(_) => "a map",
+    };
+    let finding = Finding::error(format!("{} needs {expected}", site.name()))
+        .at(site.value, format!("this is {found}"));
+    match node.text() {
+        None if expected == "text" => {
+            finding.help("put text in quotes if it starts with a bracket or has `: ` in it")
+        }
+        Some(text) if text.contains(':') => finding.help("put a space after each key's colon"),
+        _ => finding,
+    }
+}
+
+pub(super) fn wrong_length(length: usize, items: &[Node], site: Site) -> Finding {
+    let comma = items.windows(2).filter(|_| items.len() > length).find_map(|pair| {
+        let text = format!("{},{}", pair[0].plain()?, pair[1].plain()?);
+        let slip = spelling::decimal_comma(&text)?;
+        (pair[0].place.end + 1 == pair[1].place.start)
+            .then(|| Finding::slip(&text, pair[0].place.to(pair[1].place), slip))
+    });
+    comma.unwrap_or_else(|| {
+        Finding::error(format!("{} needs {length} values", site.name()))
+            .at(site.value, format!("this has {}", items.len()))
+            .help("write the lowest and the highest, as in `[0, 7]`")
+    })
+}
+
+/// The start of `word`, with Latin letters for the Cyrillic ones that look like them.
+fn latin(word: &str) -> String {
+    word.chars().take(100).map(|c| spelling::latin_twin(c).unwrap_or(c)).collect()
+}
+
+/// The known word that `word` is a slip for.
+fn meant<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    closest(&latin(word), known)
+}
+
+fn suggestion<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let meant = meant(word, known)?;
+    Some(match word.chars().find(|c| !c.is_ascii()).filter(|_| meant.is_ascii()) {
+        Some(c) if spelling::latin_twin(c).is_some() => {
+            format!("did you mean `{meant}`? This has a Cyrillic `{c}`")
+        }
+        Some(c) => format!("did you mean `{meant}`? This has the character U+{:04X}", c as u32),
+        None => format!("did you mean `{meant}`?"),
+    })
+}
+
+/// What manuals and other tools call our keys.
+const SYNONYMS: [(&str, &[&str]); 10] = [
+    ("at", &["address", "addr", "register", "reg"]),
+    ("doc", &["description", "desc", "comment"]),
+    ("scale", &["factor", "multiplier", "gain"]),
+    ("range", &["min", "max", "limits"]),
+    ("length", &["size", "len"]),
+    ("write", &["access", "writable"]),
+    ("byte_order", &["endian", "endianness", "word_order"]),
+    ("baud", &["baud_rate", "baudrate", "speed"]),
+    ("response_time", &["timeout"]),
+    ("fields", &["registers"]),
+];
+
+/// The key of `section` that an unknown one probably stands for.
+pub(super) fn meant_key<'a>(section: &'a Section, unknown: &str) -> Option<&'a str> {
+    let synonym = SYNONYMS
+        .iter()
+        .find(|(key, others)| others.contains(&unknown) && section.keys.contains_key(*key));
+    synonym.map(|(key, _)| *key).or_else(|| meant(unknown, section.keys.keys().map(String::as_str)))
+}
+
+/// `before` is the entry before this one, if they are in `{ }`.
+pub(super) fn unknown_key(section: &Section, entry: &Entry, before: Option<&Entry>) -> Finding {
+    let key = &*entry.key;
+    let homes: Vec<_> = language().homes(key).map(|home| home.title.clone()).collect();
+    let cut_text = before.filter(|before| {
+        matches!(&*before.key, "doc" | "assumed" | "text") && before.value.plain().is_some()
+    });
+    let help = if let Some(meant) = meant_key(section, key) {
+        suggestion(key, [meant]).unwrap_or_else(|| format!("did you mean `{meant}`?"))
+    } else if (1..=4).contains(&homes.len()) {
+        format!("`{key}` belongs to {}", either(homes))
+    } else if let Some(before) = cut_text {
+        format!("if this is part of `{}`, put that text in quotes: a comma ends it", before.key)
+    } else if entry.value.entry("at").is_some() {
+        "a field belongs under `fields`, in one of the `groups`; check its indentation".into()
+    } else {
+        format!("{} takes {}", section.title, one_of(section.keys.keys().map(String::as_str)))
+    };
+    Finding::error(format!("unknown key {}", quoted(key)))
+        .at(entry.place, format!("not a key of {}", section.title))
+        .help(help)
+}
+
+pub(super) fn missing_key(section: &Section, name: &str, key: &Key, site: Site) -> Finding {
+    Finding::error(format!("{} has no `{name}`", site.name()))
+        .at(site.place, format!("{} needs it", section.title))
+        .help(format!("add `{name}`. {}", key.doc))
+}
+
+pub(super) fn unknown_word(words: &[String], word: &str, site: Site) -> Finding {
+    let words = || words.iter().map(String::as_str);
+    let finding = Finding::error(format!("{} cannot be {}", site.name(), quoted(word)))
+        .at(site.value, format!("expected {}", one_of(words())));
+    // Any two byte orders are a slip apart, and a wrong guess would give wrong values.
+    let is_order = words().any(|known| known == "ABCD");
+    let same_letters = |known: &&str| !is_order || known.eq_ignore_ascii_case(&latin(word));
+    match suggestion(word, words().filter(same_letters)) {
+        Some(help) => finding.help(help),
+        None if is_order => finding.help(
+            "`ABCD` is big-endian, `CDAB` has the low word first, and `DCBA` is little-endian",
+        ),
+        None => finding,
+    }
+}

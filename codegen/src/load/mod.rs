@@ -1,0 +1,109 @@
+//! From a file to a checked [`Device`].
+//!
+//! Bytes become text (`source`), which is measured (`limits`) and parsed into a tree that knows its
+//! positions (`parse`). A family's trees are merged (`family`). The tree is held against the
+//! language's shape and fills the syntax structs (`conform`), which go to the checks.
+
+mod conform;
+mod events;
+mod excerpt;
+mod family;
+mod finding;
+mod limits;
+mod misfit;
+mod parse;
+mod report;
+mod shape;
+mod source;
+mod tree;
+
+use std::path::{Path, PathBuf};
+
+pub use report::Report;
+
+use crate::check::check;
+use crate::ir::Device;
+use family::{Family, Library, Origin};
+
+/// Loads descriptions, with the ones that they extend.
+///
+/// ```
+/// let yaml = "
+/// format: 1
+/// name: demo
+/// groups:
+///   current:
+///     fields:
+///       volume: { at: 0, tpye: u32 }
+/// ";
+/// let report = meterc_codegen::Loader::new().text("demo.yaml", yaml).unwrap_err();
+/// assert!(report.to_string().contains("did you mean `type`?"));
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Loader {
+    library: Library,
+}
+
+/// A description that passed every check.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The meter that it describes.
+    pub device: Device,
+    /// What looks wrong in it. Often empty.
+    pub warnings: Report,
+    /// Every file that was read: the description, then the ones that it extends.
+    pub files: Vec<PathBuf>,
+}
+
+impl Loader {
+    /// A loader that knows no description by name.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Lets `extends` name these descriptions, given as pairs of a name and its YAML.
+    #[must_use]
+    pub fn with_library(self, library: &'static [(&'static str, &'static str)]) -> Self {
+        Self { library }
+    }
+
+    /// Loads the description in a file.
+    pub fn file(&self, path: impl AsRef<Path>) -> Result<Loaded, Report> {
+        self.load(Origin::File(path.as_ref().into()))
+    }
+
+    /// Loads a description as if the file `file_name` held `yaml`.
+    pub fn text(&self, file_name: impl AsRef<Path>, yaml: &str) -> Result<Loaded, Report> {
+        self.load(Origin::Text(file_name.as_ref().into(), yaml))
+    }
+
+    fn load(&self, origin: Origin) -> Result<Loaded, Report> {
+        let mut family = Family::new(self.library);
+        let tree = match family.load(origin) {
+            Ok(tree) => tree,
+            Err(finding) => return Err(family.report(Some(finding))),
+        };
+        let Some(description) = conform::description(&tree, &mut family.findings) else {
+            return Err(family.report(None));
+        };
+        let (device, diagnostics) = check(&description);
+        let report = Report::new(diagnostics, &tree, &family.sources);
+        match device {
+            Some(device) => Ok(Loaded { device, warnings: report, files: family.files }),
+            None => Err(report),
+        }
+    }
+}
+
+impl Device {
+    /// Loads the description in a file. A [`Loader`] also returns the warnings.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Report> {
+        Loader::new().file(path).map(|loaded| loaded.device)
+    }
+
+    /// Loads a description. A path in its `extends` starts from the current directory.
+    pub fn from_yaml(yaml: &str) -> Result<Self, Report> {
+        Loader::new().text("<description>", yaml).map(|loaded| loaded.device)
+    }
+}

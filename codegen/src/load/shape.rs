@@ -1,0 +1,158 @@
+//! What may stand where in a description, read from the schema that the syntax structs derive.
+
+use std::sync::LazyLock;
+
+use indexmap::IndexMap;
+use serde_json::Value as Json;
+
+use crate::syntax::Description;
+
+#[derive(Debug)]
+pub(super) enum Shape {
+    Text,
+    Bool,
+    Integer,
+    Number,
+    Duration,
+    Period,
+    Literal,
+    Words(Vec<String>),
+    /// A map with known keys, by its name in [`Language::sections`].
+    Section(String),
+    /// A field or a repeat.
+    Member,
+    /// A duration, or this map of them.
+    FrameGap(Box<Shape>),
+    Nullable(Box<Shape>),
+    OneOrMany(Box<Shape>),
+    List {
+        item: Box<Shape>,
+        length: Option<usize>,
+    },
+    /// A map whose keys the user chooses.
+    Map {
+        value: Box<Shape>,
+        numbered: bool,
+    },
+}
+
+#[derive(Debug)]
+pub(super) struct Section {
+    /// Such as "a field".
+    pub title: String,
+    pub keys: IndexMap<String, Key>,
+    /// The key that a value alone stands for.
+    pub short: Option<String>,
+}
+
+#[derive(Debug)]
+pub(super) struct Key {
+    pub shape: Shape,
+    pub required: bool,
+    pub doc: String,
+}
+
+#[derive(Debug)]
+pub(super) struct Language {
+    pub root: Section,
+    pub sections: IndexMap<String, Section>,
+}
+
+pub(super) fn language() -> &'static Language {
+    static LANGUAGE: LazyLock<Language> = LazyLock::new(|| {
+        let schema = schemars::schema_for!(Description).to_value();
+        let definitions = &schema["$defs"];
+        let sections = members(definitions)
+            .filter(|(_, definition)| definition.get("properties").is_some())
+            .map(|(name, definition)| (name.clone(), section(definition, definitions)));
+        Language { root: section(&schema, definitions), sections: sections.collect() }
+    });
+    &LANGUAGE
+}
+
+impl Language {
+    /// The sections that have `key`.
+    pub(super) fn homes<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a Section> {
+        let all = [&self.root].into_iter().chain(self.sections.values());
+        all.filter(move |section| section.keys.contains_key(key))
+    }
+
+    pub(super) fn has_key(&self, key: &str) -> bool {
+        self.homes(key).next().is_some()
+    }
+}
+
+/// "`a`, `b` or `c`".
+pub(super) fn one_of<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    either(words.into_iter().map(|word| format!("`{word}`")).collect())
+}
+
+/// "a, b or c".
+pub(super) fn either(mut words: Vec<String>) -> String {
+    let last = words.pop().unwrap_or_default();
+    if words.is_empty() { last } else { format!("{} or {last}", words.join(", ")) }
+}
+
+fn members(object: &Json) -> impl Iterator<Item = (&String, &Json)> {
+    object.as_object().into_iter().flatten()
+}
+
+fn items(array: &Json) -> &[Json] {
+    array.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn text(string: &Json) -> String {
+    string.as_str().unwrap_or_default().into()
+}
+
+fn section(schema: &Json, definitions: &Json) -> Section {
+    let keys = members(&schema["properties"]).map(|(name, key)| {
+        let required = items(&schema["required"]).iter().any(|required| required == name);
+        let doc = text(&key["description"]);
+        (name.clone(), Key { shape: shape(key, definitions), required, doc })
+    });
+    Section {
+        title: text(&schema["title"]),
+        keys: keys.collect(),
+        short: schema.get("short").map(text),
+    }
+}
+
+fn shape(schema: &Json, definitions: &Json) -> Shape {
+    let inner = |schema| Box::new(shape(schema, definitions));
+    if let Some(name) = schema["$ref"].as_str().and_then(|path| path.rsplit('/').next()) {
+        let definition = &definitions[name];
+        return match name {
+            "Integer" => Shape::Integer,
+            "Number" => Shape::Number,
+            "Duration" => Shape::Duration,
+            "Period" => Shape::Period,
+            "Literal" => Shape::Literal,
+            "Member" => Shape::Member,
+            "FrameGap" => Shape::FrameGap(inner(&definition["anyOf"][1])),
+            _ if definition.get("properties").is_some() => Shape::Section(name.into()),
+            _ => Shape::Words(
+                items(&definition["oneOf"]).iter().map(|w| text(&w["const"])).collect(),
+            ),
+        };
+    }
+    match items(&schema["anyOf"]) {
+        [one, many, ..] if many["items"] == *one => return Shape::OneOrMany(inner(one)),
+        [some, null] if null["type"] == "null" => return Shape::Nullable(inner(some)),
+        _ => {}
+    }
+    match items(&schema["type"]).first().unwrap_or(&schema["type"]).as_str() {
+        Some("string") => Shape::Text,
+        Some("boolean") => Shape::Bool,
+        Some("array") => Shape::List {
+            item: inner(&schema["items"]),
+            length: schema["maxItems"].as_u64().map(|length| length as usize),
+        },
+        Some("object") => Shape::Map {
+            value: inner(&schema["additionalProperties"]),
+            numbered: schema.get("propertyNames").is_some(),
+        },
+        // No input decides this: every load, and so every test, meets it.
+        _ => unreachable!("the loader has no shape for {schema}"),
+    }
+}
