@@ -4,6 +4,7 @@ mod check;
 mod diagnostic;
 #[doc(hidden)]
 pub mod ir;
+mod lower;
 mod load;
 #[doc(hidden)]
 pub mod plan;

@@ -1,10 +1,63 @@
 //! From a description as it is written to a checked device.
+//!
+//! [`lower`] refuses what is wrong within one item, and sets that item aside. The checks here look
+//! at the description as a whole, or at the items that are left. Each is named for what it
+//! guarantees.
+
+mod addresses_non_overlapping;
+mod blocks_exclusive;
+mod clears_lose_nothing;
+mod findings;
+mod format_known;
+mod items_used;
+mod late_replies_settled;
+mod names_valid;
+mod numbering_declared;
+mod places;
+mod reads_possible;
+mod secrets_never_read;
+mod sets_well_typed;
+mod status_read_together;
+mod steps_permitted;
+mod windows_exclusive;
+mod writes_keep_the_rest;
+mod writes_possible;
+
+pub(crate) use findings::{Findings, counted, listed};
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::Device;
+use crate::lower::lower;
+use crate::plan::Planner;
 use crate::syntax::Description;
 
 /// Checks a description. The device is there only when no diagnostic is an error.
-pub(crate) fn check(_description: &Description) -> (Option<Device>, Vec<Diagnostic>) {
-    (None, vec![Diagnostic::error("the checks are not written yet")])
+pub(crate) fn check(description: &Description) -> (Option<Device>, Vec<Diagnostic>) {
+    let findings = Findings::default();
+    if format_known::check(description, &findings).is_none() {
+        return (None, findings.into_diagnostics());
+    }
+    names_valid::check(description, &findings);
+    numbering_declared::check(description, &findings);
+
+    let device = lower(description, &findings);
+    let planner = Planner::new(&device);
+    addresses_non_overlapping::check(&device, &findings);
+    blocks_exclusive::check(&device, &findings);
+    windows_exclusive::check(&device, &findings);
+    reads_possible::check(&device, &findings);
+    writes_possible::check(&device, &findings);
+    writes_keep_the_rest::check(&device, &planner, &findings);
+    status_read_together::check(&device, &planner, &findings);
+    clears_lose_nothing::check(&device, &planner, &findings);
+    secrets_never_read::check(&device, &findings);
+    sets_well_typed::check(&device, &findings);
+    steps_permitted::check(&device, &findings);
+
+    // These would mislead while items are set aside.
+    if !findings.has_errors() {
+        items_used::check(description, &device, &findings);
+        late_replies_settled::check(&planner, &findings);
+    }
+    (Some(device).filter(|_| !findings.has_errors()), findings.into_diagnostics())
 }

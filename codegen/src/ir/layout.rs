@@ -44,7 +44,7 @@ pub struct Layout {
 }
 
 /// Stored contents that mean "no value".
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Sentinel {
     /// These bits of [`Layout::int`].
     Bits(u64),

@@ -111,7 +111,7 @@ pub struct Command {
 }
 
 /// Data that a command destroys.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Destroyed {
     /// A field's value.
     Field(FieldId),

@@ -9,7 +9,7 @@ mod reads;
 
 pub use reads::{Planner, ReadPlan};
 
-use crate::ir::{Device, FieldId, Span};
+use crate::ir::{Device, FieldId, Span, Table};
 
 impl Device {
     /// The address after the last one of `span`.
@@ -17,14 +17,20 @@ impl Device {
         u32::from(span.address) + span.count * self.address_step(span)
     }
 
-    fn address_step(&self, span: Span) -> u32 {
+    /// The most registers or bits that one request reads from `table`.
+    pub(crate) fn read_limit(&self, table: Table) -> u32 {
+        if table.holds_bits() { 2000 } else { self.link.max_registers.into() }
+    }
+
+    pub(crate) fn address_step(&self, span: Span) -> u32 {
         if span.table.holds_bits() { 1 } else { self.addresses_per_register.into() }
     }
 
     /// The offset of `inner` in an image of `outer`, if it lies within.
     pub fn offset_in(&self, outer: Span, inner: Span) -> Option<usize> {
         let distance = inner.address.checked_sub(outer.address)?;
-        (outer.table == inner.table && self.end_of(inner) <= self.end_of(outer))
+        let aligned = u32::from(distance) % self.address_step(outer) == 0;
+        (outer.table == inner.table && aligned && self.end_of(inner) <= self.end_of(outer))
             .then(|| usize::from(distance) * 2 / self.address_step(outer) as usize)
     }
 

@@ -183,22 +183,31 @@ impl Device {
         }))
     }
 
+    /// A field's own bits, within the data of its write.
+    pub(crate) fn write_mask(&self, id: FieldId, writable: &ir::Writable) -> Vec<u8> {
+        let mut mask = vec![0; writable.span.size()];
+        self[id].item.layout.mark(self, &mut mask[self.offset_in_block(id)..]);
+        mask
+    }
+
     fn write(&self, id: FieldId) -> Option<Write> {
         let field = &self[id];
         let writable = field.writable.as_ref()?;
         let layout = field.item.layout.shifted(self.offset_in_block(id));
-        let mut mask = vec![0; writable.span.size()];
-        layout.mark(self, &mut mask);
+        let mask = self.write_mask(id, writable);
         let in_block = self[field.group].block.is_some();
         let partial = mask.iter().any(|byte| *byte != 0xFF);
         let keep = (partial && !field.span.table.holds_bits() && (field.readable || in_block))
             .then(|| (read_of(self.least_read(id)), &*mask.leak()));
         let siblings = self[field.group].members.iter().filter(|_| in_block);
         let stamps = siblings.filter_map(|member| match member {
-            ir::Member::Field(other) if self[*other].stamp => match self[*other].item.layout.kind {
-                Kind::Time(time) => Some(time.shifted(self.offset_in_block(*other))),
-                _ => None,
-            },
+            // A clock that is being set keeps the time that it is given.
+            ir::Member::Field(other) if self[*other].stamp && *other != id => {
+                match self[*other].item.layout.kind {
+                    Kind::Time(time) => Some(time.shifted(self.offset_in_block(*other))),
+                    _ => None,
+                }
+            }
             _ => None,
         });
         let effect = writable.sets.and_then(|sets| self.effect(sets, &layout.kind));

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
+use indexmap::IndexMap;
 use meterc_runtime::ValueError;
 use meterc_runtime::profile::{self, Fetch, Plan};
 
@@ -9,15 +10,14 @@ use super::{leak, leak_all, leak_str, read_of};
 use crate::ir::{Condition, Device, FieldId, GroupId, Member, Span, Table};
 use crate::value::Value;
 
-const MAX_BITS: u32 = 2000;
-
 /// Plans reads of one device.
 #[derive(Debug)]
 pub struct Planner<'a> {
     pub(super) device: &'a Device,
     /// For each table, the addresses that a request may cover without being asked for them.
     harmless: BTreeMap<Table, Vec<bool>>,
-    clearing: Vec<Span>,
+    /// The addresses that cannot be read without clearing something.
+    clearing: BTreeSet<(Table, u32)>,
 }
 
 /// Requests, and where each field lies in the image that they fill.
@@ -63,9 +63,11 @@ impl<'a> Planner<'a> {
         plain.iter().for_each(|id| mark(device[*id].span, true));
         let clearing =
             special.iter().filter(|id| device[**id].clears).map(|id| device.least_read(*id));
-        let clearing: Vec<Span> = clearing.collect();
+        let clearing: BTreeSet<Span> = clearing.collect();
         clearing.iter().for_each(|span| mark(*span, false));
-        Self { device, harmless, clearing }
+        let addresses =
+            |span: Span| (span.address.into()..device.end_of(span)).map(move |at| (span.table, at));
+        Self { device, harmless, clearing: clearing.into_iter().flat_map(addresses).collect() }
     }
 
     /// The plan for every readable field of a group.
@@ -103,23 +105,23 @@ impl<'a> Planner<'a> {
                 );
             }
         }
-        let mut classes: Vec<(Option<&Condition>, Vec<Piece>)> = vec![(None, Vec::new())];
+        let mut classes: IndexMap<Option<&str>, (Option<&Condition>, Vec<Piece>)> =
+            IndexMap::from([(None, (None, Vec::new()))]);
         for id in fields {
             let piece = self.piece(id);
             let when = device[id].when.as_ref().filter(|_| !piece.block);
-            match classes.iter_mut().find(|(condition, _)| *condition == when) {
-                Some((_, pieces)) => pieces.push(piece),
-                None => classes.push((when, vec![piece])),
-            }
+            // A condition's words name its field and its test, so they tell it from any other.
+            let class = classes.entry(when.map(|when| when.text.as_str()));
+            class.or_insert((when, Vec::new())).1.push(piece);
         }
         let mut requests: Vec<(Option<&Condition>, Piece)> = classes
-            .into_iter()
+            .into_values()
             .flat_map(|(when, pieces)| {
                 self.cover(pieces).into_iter().map(move |piece| (when, piece))
             })
             .collect();
         // A read that clears goes last, so that another's failure cannot lose what it returned.
-        let tested: Vec<FieldId> =
+        let tested: BTreeSet<FieldId> =
             requests.iter().filter_map(|(when, _)| Some(when.as_ref()?.field)).collect();
         requests.sort_by_key(|(_, piece)| {
             self.clears(piece.span) && !piece.fields.iter().any(|id| tested.contains(id))
@@ -148,6 +150,11 @@ impl<'a> Planner<'a> {
             .chain(field.unit_from)
     }
 
+    /// What every request for a field covers: it, and those of its neighbours that fit.
+    pub(crate) fn least_request(&self, id: FieldId) -> Span {
+        self.piece(id).span
+    }
+
     fn piece(&self, id: FieldId) -> Piece {
         let device = self.device;
         let block = device[device[id].group].block.is_some();
@@ -168,8 +175,9 @@ impl<'a> Planner<'a> {
         let mut left = VecDeque::from(pieces);
         let mut requests = Vec::new();
         while let Some(mut request) = left.pop_front() {
-            let reach =
-                self.device.end_of(Span { count: self.limit(request.span), ..request.span });
+            let reach = self
+                .device
+                .end_of(Span { count: self.device.read_limit(request.span.table), ..request.span });
             let mut passed = Vec::new();
             while let Some(piece) = left.pop_front() {
                 let near =
@@ -196,10 +204,6 @@ impl<'a> Planner<'a> {
         requests
     }
 
-    fn limit(&self, span: Span) -> u32 {
-        if span.table.holds_bits() { MAX_BITS } else { self.device.link.max_registers.into() }
-    }
-
     /// The one request that covers both, if there is one.
     pub(super) fn join(&self, a: Span, b: Span) -> Option<Span> {
         let (low, high) = (a.min(b), a.max(b));
@@ -211,18 +215,15 @@ impl<'a> Planner<'a> {
         };
         (low.table == high.table
             && u32::from(high.address - low.address) % step == 0
-            && count <= self.limit(low)
+            && count <= self.device.read_limit(low.table)
             && (low_end..high.address.into()).all(harmless))
         .then_some(Span { count, ..low })
     }
 
     /// Whether reading `span` clears something.
     pub fn clears(&self, span: Span) -> bool {
-        self.clearing.iter().any(|other| {
-            other.table == span.table
-                && u32::from(other.address) < self.device.end_of(span)
-                && u32::from(span.address) < self.device.end_of(*other)
-        })
+        let (start, end) = (span.address.into(), self.device.end_of(span));
+        self.clearing.range((span.table, start)..(span.table, end)).next().is_some()
     }
 }
 
@@ -230,6 +231,11 @@ impl ReadPlan {
     /// The planned fields, those that others depend on included.
     pub fn fields(&self) -> impl Iterator<Item = FieldId> + '_ {
         self.homes.keys().copied()
+    }
+
+    /// What each request covers.
+    pub(crate) fn spans(&self) -> impl Iterator<Item = Span> + '_ {
+        self.spans.iter().map(|(span, _)| *span)
     }
 
     /// Whether any request clears something.

@@ -1,0 +1,58 @@
+//! A procedure runs at a level that can write the fields that it writes.
+
+use super::Findings;
+use super::places::key;
+use crate::diagnostic::{Diagnostic, Path};
+use crate::ir::{Action, Device, LevelId, Step};
+
+pub(super) fn check(device: &Device, findings: &Findings) {
+    let permit = |steps: &[Step],
+                  path: Path,
+                  held: Option<LevelId>,
+                  help: &dyn Fn(&str) -> String| {
+        let covers = |needed: Option<LevelId>| match (held, needed) {
+            (_, None) => true,
+            (None, Some(_)) => false,
+            (Some(held), Some(needed)) => held == needed || device[held].includes.contains(&needed),
+        };
+        for (index, step) in steps.iter().enumerate() {
+            let Action::Write { field, .. } = step.action else { continue };
+            let field = &device[field];
+            let rules = field.writable.iter().flat_map(|write| &write.rules);
+            if let Some(needed) = rules.clone().find_map(|rule| rule.level)
+                && !rules.clone().any(|rule| covers(rule.level))
+            {
+                let needed = &device[needed].name;
+                findings.add(
+                    Diagnostic::error(format!(
+                        "this step writes `{}` without the level `{needed}`",
+                        field.path
+                    ))
+                    .at_key(
+                        &path.index(index).key("write").key(&field.path),
+                        "the meter would refuse",
+                    )
+                    .at(&key(field, "write"), format!("needs `{needed}`"))
+                    .help(help(needed)),
+                );
+            }
+        }
+    };
+    for command in &device.commands {
+        let help = |level: &str| format!("give the command `level: {level}`");
+        permit(&command.steps, command.about.origin.key("steps"), command.level, &help);
+    }
+    for id in device.level_ids() {
+        let level = &device[id];
+        let help = |_: &str| "a level's steps can write `free` fields, and its own".to_owned();
+        permit(&level.unlock, level.about.origin.key("unlock"), Some(id), &help);
+        permit(&level.lock, level.about.origin.key("lock"), Some(id), &help);
+    }
+    for archive in &device.archives {
+        let help = |_: &str| {
+            "an archive is read without a level, so its steps need `write: free`".to_owned()
+        };
+        permit(&archive.select, archive.about.origin.key("select"), None, &help);
+        permit(&archive.seek, archive.about.origin.key("seek"), None, &help);
+    }
+}

@@ -1,0 +1,62 @@
+//! One request of a function that the meter has can write each writable field.
+
+use super::places::key;
+use super::{Findings, counted};
+use crate::diagnostic::{Diagnostic, Path};
+use crate::ir::{Device, Field, Table, Writable};
+
+pub(super) fn check(device: &Device, findings: &Findings) {
+    for field in &device.fields {
+        if let Some(error) = field.writable.as_ref().and_then(|write| fault(device, field, write)) {
+            findings.add(error);
+        }
+    }
+}
+
+fn fault(device: &Device, field: &Field, write: &Writable) -> Option<Diagnostic> {
+    let Writable { span, function, .. } = *write;
+    let (name, here) = (&field.path, key(field, "write"));
+    let link = &device.link;
+    let size = counted(span.count, span.table.unit());
+    let needs = match device[field.group].block {
+        Some(_) => format!("writes its whole group, {size}"),
+        None => format!("writes {size}"),
+    };
+    if span.table == Table::Discrete || span.table == Table::Input && link.functions.contains(&3) {
+        let instead = if span.table == Table::Input { Table::Holding } else { Table::Coil };
+        return Some(
+            Diagnostic::error(format!("`{name}` cannot be written"))
+                .at_key(&here, format!("no function writes the {} table", span.table.word()))
+                .help(format!("remove `write`, or put it in the {} table", instead.word())),
+        );
+    }
+    if !link.functions.contains(&function) {
+        let choices = match (span.table.holds_bits(), span.count) {
+            (true, 1) => "5 or 15",
+            (true, _) => "15",
+            (false, 1) => "6, 16 or 23",
+            (false, _) => "16 or 23",
+        };
+        return Some(
+            Diagnostic::error(format!("the meter has no function that can write `{name}`"))
+                .at_key(&here, needs)
+                .at(&Path::default().key("link").key("functions"), format!("lacks {choices}")),
+        );
+    }
+    let registers = u32::from(link.max_registers);
+    let most = match function {
+        5 | 6 => 1,
+        15 => 1968.min(registers * 16),
+        16 => 123.min(registers),
+        _ => 121.min(registers),
+    };
+    (span.count > most).then(|| {
+        let error = Diagnostic::error(format!("function {function} cannot write `{name}`"))
+            .at_key(&here, needs);
+        let limit = format!("it writes at most {}", counted(most, span.table.unit()));
+        match function {
+            5 | 6 => error.help(format!("{limit}; give this field another `write_function`")),
+            _ => error.help(limit),
+        }
+    })
+}

@@ -1,0 +1,212 @@
+//! Conditions.
+
+use meterc_runtime::codec::Int;
+use meterc_runtime::profile::Test;
+
+use super::examples::input;
+use super::references::Target;
+use super::{Lowering, all, optional};
+use crate::check::listed;
+use crate::diagnostic::{Diagnostic, Path};
+use crate::ir::{Condition, FieldId, Kind};
+use crate::syntax::{self, Literal, OneOrMany};
+use crate::value::Value;
+
+/// How a field that something depends on is read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Use {
+    /// In a request of its own, whose result the user never sees.
+    Alone,
+    /// With its group, so that it may clear.
+    WithValue,
+    /// By itself, and only once the same `when` as its own is known to hold.
+    Guarded,
+}
+
+impl Lowering<'_> {
+    pub(super) fn identity(&mut self) {
+        let path = Path::default().key("identity");
+        let conditions = self.source.identity.0.iter().enumerate();
+        self.device.identity = conditions
+            .filter_map(|(index, it)| self.condition(it, "", Use::Alone, &path.index(index)))
+            .collect();
+    }
+
+    /// Refuses a field that cannot be read whenever the key at `path` needs it.
+    pub(super) fn dependable(&self, id: FieldId, purpose: Use, path: &Path) -> Option<()> {
+        let field = &self.device[id];
+        let origin = &field.item.about.origin;
+        let (fault, place, label) = if !field.readable {
+            ("cannot be read", origin.clone(), "is write-only")
+        } else if self.entries[id.0].when.is_some() && purpose != Use::Guarded {
+            ("does not always exist", origin.key("when"), "exists only when this holds")
+        } else if self.clearing.contains(&id) && purpose != Use::WithValue {
+            (
+                "cannot be read without clearing something",
+                origin.clone(),
+                "what its read clears would be lost",
+            )
+        } else {
+            return Some(());
+        };
+        self.findings.fail(
+            Diagnostic::error(format!("`{}` {fault}", field.path))
+                .at(path, "needs to read it")
+                .at_key(&place, label),
+        )
+    }
+
+    /// Names resolve beside the field `from`.
+    pub(super) fn condition(
+        &self,
+        it: &syntax::Condition,
+        from: &str,
+        purpose: Use,
+        path: &Path,
+    ) -> Option<Condition> {
+        let tests = [
+            ("is", it.is.is_some()),
+            ("is_not", it.is_not.is_some()),
+            ("at_least", it.at_least.is_some()),
+            ("at_most", it.at_most.is_some() && it.at_least.is_none()),
+            ("has", it.has.is_some()),
+            ("lacks", it.lacks.is_some()),
+            ("has_only", it.has_only.is_some()),
+        ];
+        let single = self.findings.one_of(path, &tests, "a condition");
+        let here = path.key("field");
+        let target = self.target(&it.field, from, &here)?;
+        self.dependable(target.field, purpose, &here)?;
+        let int = self.compared(&target, &here)?;
+        single?;
+        let (key, _) = tests.into_iter().find(|(_, present)| *present)?;
+        let (test, words) = if let Some(literal) = it.is.as_ref().or(it.is_not.as_ref()) {
+            self.equality(&target, literal, it.is.is_some(), &path.key(key))?
+        } else if let Some(flags) = it.has.as_ref().or(it.lacks.as_ref()).or(it.has_only.as_ref()) {
+            self.membership(&target, key, flags, &path.key(key))?
+        } else {
+            self.interval(&target, it, key, path)?
+        };
+        Some(Condition {
+            field: target.field,
+            int,
+            test,
+            text: format!("`{}` {words}", target.name),
+        })
+    }
+
+    pub(super) fn compared(&self, target: &Target, path: &Path) -> Option<Int> {
+        match target.layout.kind {
+            Kind::Bool(int) | Kind::Integer(int, _) | Kind::Enum(_, int) | Kind::Flags(_, int) => {
+                Some(int)
+            }
+            _ => self.ill_typed(target, "an integer, a bool, an enum or flags", path),
+        }
+    }
+
+    /// The stored number that a literal stands for, before any scaling, and its name.
+    pub(super) fn stored(
+        &self,
+        target: &Target,
+        literal: &Literal,
+        path: &Path,
+    ) -> Option<(i128, String)> {
+        let int = target.layout.int()?;
+        let kind = match &target.layout.kind {
+            Kind::Integer(..) => Kind::Integer(int, None),
+            kind => kind.clone(),
+        };
+        let parsed = self.device.parse(&kind.into(), &input(literal)).and_then(|value| {
+            let number = match value {
+                Value::Bool(value) => value.into(),
+                Value::Integer(value) | Value::Enum { value, .. } => value,
+                Value::Flags { bits, .. } => bits.into(),
+                _ => return Err("expected a value".into()),
+            };
+            int.encode(number).map_err(|error| error.to_string())?;
+            Ok((number, value.to_string()))
+        });
+        let refuse = |reason| {
+            let error = Diagnostic::error(format!("`{}` can never have this value", target.name));
+            self.findings.add(error.at(path, reason));
+        };
+        parsed.map_err(refuse).ok()
+    }
+
+    fn equality(
+        &self,
+        target: &Target,
+        literal: &Literal,
+        equal: bool,
+        path: &Path,
+    ) -> Option<(Test, String)> {
+        let (number, name) = self.stored(target, literal, path)?;
+        let words = format!("{} {name}", if equal { "is" } else { "is not" });
+        // Any bit set makes a bool true.
+        let truth = matches!(target.layout.kind, Kind::Bool(_)) && number == 1;
+        let (number, equal) = if truth { (0, !equal) } else { (number, equal) };
+        Some((if equal { Test::Within(number, number) } else { Test::Not(number) }, words))
+    }
+
+    fn interval(
+        &self,
+        target: &Target,
+        it: &syntax::Condition,
+        key: &str,
+        path: &Path,
+    ) -> Option<(Test, String)> {
+        let (Kind::Integer(int, _) | Kind::Enum(_, int)) = target.layout.kind else {
+            return self.ill_typed(target, "an integer or an enum", &path.key(key));
+        };
+        let (min, max) = int.limits();
+        let least = optional(it.at_least, |end| {
+            self.findings.integer(end, min..=max, &path.key("at_least"))
+        })?;
+        let from = least.unwrap_or(min);
+        let most = optional(it.at_most, |end| {
+            self.findings.integer(end, from..=max, &path.key("at_most"))
+        })?;
+        let to = most.unwrap_or(max);
+        let words = match (least, most) {
+            (Some(_), Some(_)) => format!("is from {from} to {to}"),
+            (Some(_), None) => format!("is at least {from}"),
+            (None, _) => format!("is at most {to}"),
+        };
+        Some((Test::Within(from, to), words))
+    }
+
+    fn membership(
+        &self,
+        target: &Target,
+        key: &str,
+        names: &OneOrMany<String>,
+        path: &Path,
+    ) -> Option<(Test, String)> {
+        let Kind::Flags(ty, int) = target.layout.kind else {
+            return self.ill_typed(target, "flags", path);
+        };
+        let flags = self.device.flags(ty);
+        let bits = all(names.0.iter().enumerate().map(|(index, name)| {
+            let flag = flags.iter().find(|flag| flag.name == *name).or_else(|| {
+                let error =
+                    self.findings.unknown("flag", name, flags.iter().map(|it| it.name.as_str()));
+                self.findings.fail(
+                    error.at(&path.index(index), format!("not in `{}`", self.device[ty].name)),
+                )
+            })?;
+            Some(1u64 << flag.bit)
+        }))?;
+        let mask = bits.into_iter().fold(0, |mask, bit| mask | bit);
+        self.findings.require(mask != 0 || key == "has_only", || {
+            Diagnostic::error(format!("`{key}` names no flag")).at(path, "needs at least one")
+        })?;
+        let named = flags.iter().filter(|flag| mask >> flag.bit & 1 == 1);
+        let list = |conjunction| listed(named.clone().map(|flag| flag.name.as_str()), conjunction);
+        Some(match key {
+            "has" => (Test::AnyBit(mask), format!("has {}", list("or"))),
+            "lacks" => (Test::NoBit(mask), format!("lacks {}", list("and"))),
+            _ if mask == 0 => (Test::NoBit(int.ones()), "has no bit set".into()),
+            _ => (Test::NoBit(!mask & int.ones()), format!("has no bit set but {}", list("or"))),
+        })
+    }
+}

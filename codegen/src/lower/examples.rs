@@ -1,0 +1,97 @@
+//! Examples, and literals in general.
+
+use meterc_runtime::ValueError;
+
+use super::Lowering;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Item, Kind, TypeKind};
+use crate::syntax::Literal;
+use crate::value::{Input, Value};
+
+pub(super) fn input(literal: &Literal) -> Input {
+    match literal {
+        Literal::Null => Input::Null,
+        Literal::Bool(value) => Input::Text(value.to_string()),
+        Literal::Number(text) | Literal::Text(text) => Input::Text(text.clone()),
+        Literal::List(items) => Input::List(items.iter().map(input).collect()),
+        Literal::Map(entries) => {
+            Input::Map(entries.iter().map(|(name, value)| (name.clone(), input(value))).collect())
+        }
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn examples(&mut self) {
+        for id in self.device.type_ids() {
+            let TypeKind::Record(record) = &self.device[id].kind else { continue };
+            let entries = self.source.types[&self.device[id].name].record.iter().flatten();
+            let examples = record.fields.iter().zip(entries).map(|(field, (_, entry))| {
+                self.example(
+                    &field.item,
+                    entry.value.example.as_ref()?,
+                    record.padded_size(),
+                    Some(0),
+                )
+            });
+            let examples: Vec<_> = examples.collect();
+            if let TypeKind::Record(record) = &mut self.device.types[id.0].kind {
+                record
+                    .fields
+                    .iter_mut()
+                    .zip(examples)
+                    .for_each(|(field, it)| field.item.example = it);
+            }
+        }
+        let (plain, scaled): (Vec<_>, Vec<_>) =
+            self.device.field_ids().partition(|id| self.entries[id.0].scale_by.is_none());
+        for id in plain.into_iter().chain(scaled) {
+            let (entry, field) = (self.entries[id.0], &self.device[id]);
+            let Some(literal) = &entry.value.example else { continue };
+            let power =
+                match field.scale_by.and_then(|other| self.device[other].item.example.as_ref()) {
+                    Some(Value::Integer(power)) => Some(*power),
+                    _ => entry.scale_by.is_none().then_some(0),
+                };
+            self.device.fields[id.0].item.example =
+                self.example(&field.item, literal, field.span.size(), power);
+        }
+    }
+
+    /// Where `power` is not known, neither is whether the example can be stored.
+    fn example(
+        &self,
+        item: &Item,
+        literal: &Literal,
+        size: usize,
+        power: Option<i128>,
+    ) -> Option<Value> {
+        let path = item.about.origin.key("example");
+        let stored = |value: Value| match self.device.encode_scaled(
+            &item.layout,
+            &value,
+            &mut vec![0; size],
+            power,
+        ) {
+            Ok(()) | Err(ValueError::NoScale) => Ok(value),
+            Err(error) => Err(error.to_string()),
+        };
+        let parsed = match item.layout.kind {
+            Kind::Variant { .. } => {
+                Err("its type depends on its tag; give the whole record an example".into())
+            }
+            _ => self.device.parse(&item.layout, &input(literal)).and_then(stored),
+        };
+        let refuse = |reason| {
+            let error = Diagnostic::error(format!("`{}` cannot hold its example", item.name));
+            self.findings.add(error.at(&path, reason));
+        };
+        let value = parsed.map_err(refuse).ok()?;
+        if let Err(error @ ValueError::OutOfRange { .. }) = self.device.admit(item, &value) {
+            self.findings.add(
+                Diagnostic::warning(format!("the example of `{}` is outside its range", item.name))
+                    .at(&path, error.to_string()),
+            );
+        }
+        Some(value)
+    }
+}

@@ -1,0 +1,147 @@
+//! What stored bits mean: scales, limits and sentinels.
+
+use meterc_runtime::Decimal;
+use meterc_runtime::codec::{Float, Int, Precision, Scale};
+
+use super::{Lowering, all};
+use crate::diagnostic::{Diagnostic, Path};
+use crate::ir::{Kind, Layout, Range, Sentinel};
+use crate::syntax::{Literal, Number, Value};
+use crate::value::Input;
+
+/// `scale` and `offset` as whole numbers of one power of ten.
+fn exact(scale: Decimal, offset: Decimal) -> Option<Scale> {
+    let (scale, offset) = (scale.normalize(), offset.normalize());
+    let places = scale.scale().max(offset.scale());
+    let whole = |number: Decimal| {
+        i64::try_from(number.mantissa().checked_mul(10i128.pow(places - number.scale()))?).ok()
+    };
+    Some(Scale::new(whole(scale)?, whole(offset)?, -places.cast_signed()))
+}
+
+impl Lowering<'_> {
+    /// Completes the layout of a single value, and gives its limits.
+    pub(super) fn meaning(
+        &self,
+        mut kind: Kind,
+        value: &Value,
+        path: &Path,
+    ) -> Option<(Layout, Range)> {
+        let mut sound = true;
+        if let Kind::Integer(_, scale) | Kind::Float(_, scale) = &mut kind
+            && value.scale.or(value.offset).is_some()
+        {
+            *scale = self.scale(value, path);
+            sound = scale.is_some();
+        }
+        let no_value = all(value.no_value.0.iter().enumerate().map(|(index, literal)| {
+            self.sentinel(&kind, literal, &path.key("no_value").index(index))
+        }));
+        sound.then_some(())?;
+        let range = self.range(&kind, value, &path.key("range"));
+        let mut no_value = no_value?;
+        let mut seen = std::collections::HashSet::new();
+        no_value.retain(|sentinel| seen.insert(*sentinel));
+        Some((Layout { kind, no_value }, range?))
+    }
+
+    fn scale(&self, value: &Value, path: &Path) -> Option<Scale> {
+        let scale = value.scale.map_or(Decimal::ONE, |Number(scale)| scale);
+        let here = path.key(if value.scale.is_some() { "scale" } else { "offset" });
+        self.findings.require(!scale.is_zero(), || {
+            Diagnostic::error("`scale` cannot be 0").at(&here, "would make every value the same")
+        })?;
+        exact(scale, value.offset.map_or(Decimal::ZERO, |Number(offset)| offset)).or_else(|| {
+            self.findings.fail(
+                Diagnostic::error("`scale` and `offset` have too many digits to be exact")
+                    .at(&here, "at most 18 digits fit")
+                    .help("the digits count from the first of the larger to the last decimal of either"),
+            )
+        })
+    }
+
+    fn range(&self, kind: &Kind, value: &Value, path: &Path) -> Option<Range> {
+        let ends =
+            value.range.unwrap_or_default().map(|end| end.map(|Number(end)| end.normalize()));
+        if let Kind::Integer(int, None) = kind {
+            let (min, max) = int.limits();
+            all(ends.iter().enumerate().filter_map(|(index, end)| Some((index, (*end)?))).map(|(index, end)| {
+                self.findings.require(end.scale() == 0 && (min..=max).contains(&end.mantissa()), || {
+                    Diagnostic::error(format!("the limit {end} does not fit this `{}`", value.ty))
+                        .at(&path.index(index), format!("must be a whole number from {min} to {max}"))
+                        .help("a range is in the field's unit, so it may be that `scale` is missing")
+                })
+            }))?;
+        }
+        match ends {
+            [Some(min), Some(max)] if min > max => self.findings.fail(
+                Diagnostic::error(format!("no value is from {min} to {max}"))
+                    .at(path, "the least value comes first"),
+            ),
+            [min, max] => Some(Range { min, max }),
+        }
+    }
+
+    fn sentinel(&self, kind: &Kind, literal: &Literal, path: &Path) -> Option<Sentinel> {
+        let text = match literal {
+            Literal::Number(text) | Literal::Text(text) => Some(text.as_str()),
+            _ => None,
+        };
+        let number = text.and_then(Input::integer);
+        let (found, needs) = match kind {
+            Kind::Integer(int, _) | Kind::Flags(_, int) | Kind::Bool(int) => bits(*int, number),
+            Kind::Enum(ty, int) => {
+                let mut values = self.device.enum_values(*ty).iter();
+                let named = match literal {
+                    Literal::Text(name) => values.find(|value| value.name == *name),
+                    _ => None,
+                };
+                bits(*int, named.map(|value| value.value).or(number))
+            }
+            Kind::Float(float, _) => (
+                text.and_then(|text| self.float_sentinel(*float, text, path)),
+                "must be `nan`, or a number that the float can hold".into(),
+            ),
+            Kind::Text(_) => {
+                ((text == Some("")).then_some(Sentinel::Empty), "a string takes only `\"\"`".into())
+            }
+            Kind::Time(_) => {
+                (None, "a time takes none: all zeros already mean \"no value\"".into())
+            }
+            _ => (None, format!("{} takes none", kind.described())),
+        };
+        found.or_else(|| {
+            self.findings.fail(
+                Diagnostic::error("this `no_value` does not suit the field's type").at(path, needs),
+            )
+        })
+    }
+
+    fn float_sentinel(&self, float: Float, text: &str, path: &Path) -> Option<Sentinel> {
+        if text.trim_start_matches('.').eq_ignore_ascii_case("nan") {
+            return Some(Sentinel::Nan);
+        }
+        let (float, mut image) = (Float { offset: 0, ..float }, [0; 8]);
+        let whole = Input::integer(text);
+        if let Some(pattern) = whole.filter(|_| float.precision != Precision::Half)
+            && float.as_int().put(&mut image, pattern).is_ok()
+            && float.get(&image).is_nan()
+        {
+            self.findings.add(
+                Diagnostic::warning(format!("{pattern:#X} is compared as a number, not as bits"))
+                    .at(path, format!("matches only a float of {pattern}"))
+                    .help("as bits it is a NaN, for which write `no_value: nan`"),
+            );
+        }
+        float.put(&mut image, whole.map(|whole| whole as f64).or(text.parse().ok())?).ok()?;
+        Some(Sentinel::Bits(float.as_int().raw(&image)))
+    }
+}
+
+/// A number that the integer can hold, or else its bits as they are stored.
+fn bits(int: Int, number: Option<i128>) -> (Option<Sentinel>, String) {
+    let stored = |number: i128| u64::try_from(number).ok().filter(|bits| *bits <= int.ones());
+    let found = number.and_then(|number| int.encode(number).ok().or(stored(number)));
+    let needs = format!("must be a whole number from {} to {}", int.limits().0, int.ones());
+    (found.map(Sentinel::Bits), needs)
+}

@@ -1,0 +1,203 @@
+//! Records and variants.
+
+use indexmap::IndexMap;
+use meterc_runtime::codec::{Checksum, Int};
+
+use super::layouts::{Site, Style};
+use super::types::Type;
+use super::{Lowering, about, all, optional};
+use crate::check::counted;
+use crate::diagnostic::{Diagnostic, Path};
+use crate::ir::{Case, Kind, Record, RecordField, TypeId, TypeKind, Variants};
+use crate::syntax::{self, OneOrMany, TypeDef};
+
+/// What the largest standard reply carries.
+const MAX_SIZE: usize = 250;
+
+impl<'a> Lowering<'a> {
+    fn packing(&self, it: &TypeDef) -> Style {
+        Style::of(self.source).with(it.byte_order, it.first_byte, None)
+    }
+
+    pub(super) fn record(
+        &mut self,
+        name: &str,
+        it: &TypeDef,
+        entries: &'a IndexMap<String, syntax::RecordField>,
+        path: &Path,
+    ) -> Option<Type> {
+        let style = self.packing(it);
+        let (mut values, mut depth) = (0, 1);
+        // After a broken field the offsets are unknown, so nothing more is said of them.
+        let mut next = Some(0);
+        let mut fields = Vec::new();
+        for (name, entry) in entries {
+            let path = path.key("record").key(name);
+            let ty = self.resolve(&entry.value.ty, &path.key("type"));
+            let placed = ty.and_then(|ty| {
+                if let Type::Record { depth: inner, .. } = ty {
+                    depth = depth.max(inner + 1);
+                    self.within_depth(depth, &path.key("type"))?;
+                }
+                self.record_keys(entry, &ty, &path)?;
+                self.item(name, &entry.value, &ty, Site::Packed(next), style, &path)
+            });
+            let (offset, size) = (next.unwrap_or(0), placed.as_ref().map(|placed| placed.size));
+            next = next.zip(size).map(|(offset, size)| offset.saturating_add(size));
+            fields.extend(placed.map(|placed| {
+                values = placed.values.saturating_add(values);
+                RecordField {
+                    item: placed.item,
+                    offset,
+                    size: placed.size,
+                    reserved: entry.reserved,
+                }
+            }));
+        }
+        let checksum = it.checksum.map(|checksum| match checksum {
+            syntax::Checksum::Crc16 => Checksum::Crc16,
+            syntax::Checksum::Crc32 => Checksum::Crc32,
+        });
+        let size = next?.saturating_add(checksum.map_or(0, Checksum::size));
+        self.findings.require(size <= MAX_SIZE, || {
+            Diagnostic::error(format!("the record `{name}` is too big for one request"))
+                .at_key(path, format!("takes {size} bytes"))
+                .help(format!("a request carries at most {MAX_SIZE} bytes"))
+        })?;
+        self.findings.require(fields.iter().any(|field| !field.reserved), || {
+            Diagnostic::error(format!("the type `{name}` is empty"))
+                .at_key(&path.key("record"), "needs a field that is not reserved")
+        })?;
+        let tags = all(entries.values().zip(&fields).map(|(entry, field)| {
+            match (&entry.tag, &field.item.layout.kind) {
+                (Some(tag), Kind::Variant { ty, .. }) => {
+                    self.tag(tag, *ty, field, &fields).map(Some)
+                }
+                _ => Some(None),
+            }
+        }))?;
+        for (field, found) in fields.iter_mut().zip(tags) {
+            if let (Kind::Variant { tag, .. }, Some(found)) = (&mut field.item.layout.kind, found) {
+                *tag = found;
+            }
+        }
+        let record = Record { fields, size, order: style.bytes(), checksum };
+        Some(Type::Record {
+            id: self.add_type(name, it, path, TypeKind::Record(record)),
+            values,
+            depth,
+        })
+    }
+
+    fn record_keys(&self, entry: &syntax::RecordField, ty: &Type, path: &Path) -> Option<()> {
+        let value = &entry.value;
+        if entry.reserved {
+            let keys = [
+                ("tag", entry.tag.is_some()),
+                ("unit", value.unit.is_some()),
+                ("range", value.range.is_some()),
+                ("scale", value.scale.is_some()),
+                ("offset", value.offset.is_some()),
+                ("no_value", !value.no_value.0.is_empty()),
+                ("example", value.example.is_some()),
+            ];
+            self.findings.refuse_keys(path, &keys, "a reserved field", "it has no value")?;
+        }
+        match (ty, &entry.tag) {
+            (Type::Variants(_), None) => self.findings.fail(
+                Diagnostic::error(format!("a field of the type `{}` needs a `tag`", value.ty))
+                    .at(&path.key("type"), "has variants")
+                    .help("add `tag:` and the field of this record that chooses among them"),
+            ),
+            (Type::Variants(_), _) | (_, None) => Some(()),
+            _ => {
+                let subject = format!("`{}`", value.ty);
+                self.findings.refuse_keys(
+                    path,
+                    &[("tag", true)],
+                    &subject,
+                    "is for a type with `variants`",
+                )
+            }
+        }
+    }
+
+    fn tag(
+        &self,
+        name: &str,
+        ty: TypeId,
+        field: &RecordField,
+        fields: &[RecordField],
+    ) -> Option<Int> {
+        let path = field.item.about.origin.key("tag");
+        let items = fields.iter().filter(|field| !field.reserved).map(|field| &field.item);
+        let tag = self.part(items, name, &path)?;
+        let (Kind::Integer(int, None) | Kind::Enum(_, int)) = tag.layout.kind else {
+            return self.findings.fail(
+                Diagnostic::error(format!("`{name}` cannot be a tag"))
+                    .at(&path, "needs an unscaled integer or an enum")
+                    .at(
+                        &tag.about.origin.key("type"),
+                        format!("is {}", tag.layout.kind.described()),
+                    ),
+            );
+        };
+        let (min, max) = int.limits();
+        match self.device.variants(ty).cases.iter().find(|case| !(min..=max).contains(&case.tag)) {
+            Some(case) => self.findings.fail(
+                Diagnostic::error(format!("the tag of `{}` does not fit `{name}`", case.name))
+                    .at(&case.about.origin.key("tag"), format!("is {}", case.tag))
+                    .at(&path, format!("holds {min} to {max}")),
+            ),
+            None => Some(int),
+        }
+    }
+
+    pub(super) fn variants(
+        &mut self,
+        name: &str,
+        it: &TypeDef,
+        entries: &IndexMap<String, syntax::Variant>,
+        path: &Path,
+    ) -> Option<Type> {
+        let (style, list) = (self.packing(it), path.key("variants"));
+        self.findings.distinct(entries.iter().map(|(name, it)| (name, it.tag.0)), "tag", &list);
+        let length = optional(it.length, |length| {
+            self.findings.integer::<usize>(length, 1..=MAX_SIZE as i128, &path.key("length"))
+        });
+        let cases = all(entries.iter().map(|(name, entry)| {
+            let path = list.key(name);
+            let placed = optional(entry.ty.as_ref(), |ty| self.case(ty, style, &path))?;
+            let (layout, size) = placed.map_or((None, 0), |(kind, size)| (Some(kind.into()), size));
+            if let Some(Some(length)) = length {
+                self.findings.require(size <= length, || {
+                    Diagnostic::error(format!("`{name}` is too big for the variants' `length`"))
+                        .at(&path.key("type"), format!("takes {size} bytes"))
+                        .help(format!("`length` sets aside only {}", counted(length, "byte")))
+                })?;
+            }
+            let about = about(&entry.doc, &OneOrMany::default(), &path);
+            Some((Case { name: name.clone(), about, tag: entry.tag.0, layout }, size))
+        }))?;
+        let size = length?.or(cases.iter().map(|(_, size)| *size).max())?;
+        self.findings.require(size > 0, || {
+            Diagnostic::error(format!("the type `{name}` is empty"))
+                .at_key(&list, "needs a variant with a `type`")
+        })?;
+        let cases = cases.into_iter().map(|(case, _)| case).collect();
+        let variants = Variants { cases, size, order: style.bytes() };
+        Some(Type::Variants(self.add_type(name, it, path, TypeKind::Variants(variants))))
+    }
+
+    fn case(&mut self, name: &str, style: Style, path: &Path) -> Option<(Kind, usize)> {
+        match self.resolve(name, &path.key("type"))? {
+            ty @ (Type::Integer(_) | Type::Float(_) | Type::UnixTime | Type::Date(_)) => {
+                self.scalar(&ty, Site::Packed(Some(0)), style, path)
+            }
+            _ => self.findings.fail(
+                Diagnostic::error(format!("a variant cannot have the type `{name}`"))
+                    .at(&path.key("type"), "must be a number, `time_t` or a date type"),
+            ),
+        }
+    }
+}

@@ -1,0 +1,302 @@
+//! The steps of procedures, and the values that they write.
+
+use indexmap::IndexMap;
+use meterc_runtime::profile::{Secret, Variable};
+
+use super::conditions::Use;
+use super::examples::input;
+use super::{Lowering, all, optional};
+use crate::diagnostic::{Diagnostic, Path};
+use crate::ir::{Action, Device, FieldId, Item, Kind, Step};
+use crate::syntax::{self, Literal};
+use crate::value::{Input, Value};
+
+const VARIABLES: [&str; 5] = ["$local_time", "$password", "$wrong_password", "$time", "$index"];
+
+/// Where steps stand, which decides the variables that they may use.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Procedure {
+    Level,
+    SeekByTime,
+    SeekByIndex,
+    /// The constant part of a record that the simulator completes and seals.
+    ChangeLog,
+    Other,
+}
+
+/// An image being filled in.
+struct Filling {
+    procedure: Procedure,
+    variables: Vec<Variable>,
+}
+
+/// A literal as it would be written on one line.
+fn shown(literal: &Literal) -> String {
+    let plain = |c: char| c.is_alphanumeric() || "_$-:.".contains(c);
+    match literal {
+        Literal::Null => "null".into(),
+        Literal::Bool(value) => value.to_string(),
+        Literal::Number(text) => text.clone(),
+        Literal::Text(text) if !text.is_empty() && text.chars().all(plain) => text.clone(),
+        Literal::Text(text) => format!("{text:?}"),
+        Literal::List(items) => {
+            format!("[{}]", items.iter().map(shown).collect::<Vec<_>>().join(", "))
+        }
+        Literal::Map(entries) => {
+            let entries = entries.iter().map(|(name, value)| format!("{name}: {}", shown(value)));
+            format!("{{ {} }}", entries.collect::<Vec<_>>().join(", "))
+        }
+    }
+}
+
+fn has_variable(literal: &Literal) -> bool {
+    match literal {
+        Literal::Text(text) => text.starts_with('$'),
+        Literal::List(items) => items.iter().any(has_variable),
+        Literal::Map(entries) => entries.values().any(has_variable),
+        _ => false,
+    }
+}
+
+fn is_password(variable: &Variable) -> bool {
+    matches!(variable, Variable::Password(_) | Variable::WrongPassword(_))
+}
+
+impl Device {
+    /// The field and the variables of each step that writes.
+    pub(crate) fn step_writes(&self) -> impl Iterator<Item = (FieldId, &[Variable])> {
+        let levels = self.access.levels.iter().flat_map(|it| it.unlock.iter().chain(&it.lock));
+        let archives = self.archives.iter().flat_map(|it| it.select.iter().chain(&it.seek));
+        let commands = self.commands.iter().flat_map(|command| &command.steps);
+        let steps = levels.chain(archives).chain(commands).chain(&self.access.before_write);
+        steps.filter_map(|step| match &step.action {
+            Action::Write { field, variables, .. } => Some((*field, variables.as_slice())),
+            _ => None,
+        })
+    }
+}
+
+impl Lowering<'_> {
+    /// Makes each field that a step writes a password into secret.
+    pub(super) fn hide_passwords(&mut self) {
+        let writes = self.device.step_writes();
+        let writes = writes.filter(|(_, variables)| variables.iter().any(is_password));
+        for id in writes.map(|(id, _)| id).collect::<Vec<_>>() {
+            self.device.fields[id.0].secret = true;
+        }
+    }
+
+    pub(super) fn steps(
+        &self,
+        steps: &[syntax::Step],
+        procedure: Procedure,
+        path: &Path,
+    ) -> Option<Vec<Step>> {
+        all(steps.iter().enumerate().map(|(index, step)| {
+            let path = path.index(index);
+            let condition = |it, key| self.condition(it, "", Use::Alone, &path.key(key));
+            let when = optional(step.when.as_ref(), |when| condition(when, "when"));
+            let keys = [
+                ("write", step.write.is_some()),
+                ("wait", step.wait.is_some()),
+                ("expect", step.expect.is_some()),
+            ];
+            self.findings.one_of(&path, &keys, "a step")?;
+            let action = match (&step.write, step.wait) {
+                (Some(write), _) => self.write(write, procedure, &path.key("write"))?,
+                (_, Some(time)) => Action::Wait(self.findings.delay(time, &path.key("wait"))?),
+                _ => Action::Expect(condition(step.expect.as_ref()?, "expect")?),
+            };
+            Some(Step { when: when?, action })
+        }))
+    }
+
+    fn write(
+        &self,
+        write: &IndexMap<String, Literal>,
+        procedure: Procedure,
+        path: &Path,
+    ) -> Option<Action> {
+        let (name, literal) = write.first().filter(|_| write.len() == 1).or_else(|| {
+            self.findings.fail(
+                Diagnostic::error(format!("a step writes one field, not {}", write.len()))
+                    .at(path, "needs one `field: value`")
+                    .help("give each field a step, or make them a `record` to write them in one request"),
+            )
+        })?;
+        let path = path.key(name);
+        let id = self.find_field(name, "").or_else(|| {
+            self.findings.fail(self.unknown_field(name, "")?.at_key(&path, "unknown field"))
+        })?;
+        let field = &self.device[id];
+        let origin = &field.item.about.origin;
+        let refuse = |label: &str| {
+            Diagnostic::error(format!("a step cannot write `{name}`")).at_key(&path, label)
+        };
+        self.findings.require(field.writable.is_some(), || {
+            refuse("is read-only")
+                .at_key(origin, "has no `write`")
+                .help("add `write: free`, and `internal: true` if only steps should write it")
+        })?;
+        self.findings.require(self.entries[id.0].scale_by.is_none(), || {
+            refuse("its scale is not known in advance")
+                .at_key(&origin.key("scale_by"), "is read from the meter")
+        })?;
+        let (data, variables) =
+            self.image(&field.item, literal, field.span.size(), procedure, &path)?;
+        self.findings.require(!field.readable || !variables.iter().any(is_password), || {
+            Diagnostic::error(format!("a password is written to `{name}`, which can be read"))
+                .at(&path, "holds the password")
+                .at_key(origin, "would show it in a read")
+                .help("add `secret: true` to the field")
+        })?;
+        Some(Action::Write { field: id, data, variables, text: shown(literal) })
+    }
+
+    /// The bytes of a value, with zeros where its variables go.
+    pub(super) fn image(
+        &self,
+        item: &Item,
+        literal: &Literal,
+        size: usize,
+        procedure: Procedure,
+        path: &Path,
+    ) -> Option<(Vec<u8>, Vec<Variable>)> {
+        let mut filling = Filling { procedure, variables: Vec::new() };
+        let mut data = vec![0; size];
+        if let Some(constant) = self.constant(item, literal, 0, &mut filling, path)? {
+            let value = self.device.parse(&item.layout, &constant);
+            let stored = value.and_then(|value| {
+                self.device
+                    .encode(&item.layout, &value, &mut data)
+                    .map_err(|error| error.to_string())
+            });
+            stored.map_err(|reason| self.unwritable(item, reason, path)).ok()?;
+        }
+        Some((data, filling.variables))
+    }
+
+    fn unwritable(&self, item: &Item, reason: String, path: &Path) {
+        let error = Diagnostic::error(format!("this value cannot be written to `{}`", item.name));
+        self.findings.add(error.at(path, reason));
+    }
+
+    /// Checks a literal part by part. It returns what is left once the variables are taken out.
+    fn constant(
+        &self,
+        item: &Item,
+        literal: &Literal,
+        offset: usize,
+        filling: &mut Filling,
+        path: &Path,
+    ) -> Option<Option<Input>> {
+        match (&item.layout.kind, literal) {
+            (_, Literal::Text(name)) if name.starts_with('$') => {
+                filling.variables.push(self.variable(
+                    name,
+                    item,
+                    offset,
+                    filling.procedure,
+                    path,
+                )?);
+                Some(None)
+            }
+            (Kind::Record(ty, start), Literal::Map(entries)) => {
+                let record = self.device.record(*ty);
+                let sealed = record.checksum.is_some() && filling.procedure != Procedure::ChangeLog;
+                self.findings.require(!sealed || !has_variable(literal), || {
+                    Diagnostic::error("a record with a checksum cannot hold a variable")
+                        .at(path, "its checksum is not known in advance")
+                })?;
+                let parts = all(entries.iter().map(|(name, literal)| {
+                    let path = path.key(name);
+                    let part = record.items().find(|item| item.name == *name).or_else(|| {
+                        let known = record.items().map(|item| item.name.as_str());
+                        self.findings.fail(
+                            self.findings
+                                .unknown("field", name, known)
+                                .at_key(&path, "not in the record"),
+                        )
+                    })?;
+                    let constant = self.constant(part, literal, offset + start, filling, &path)?;
+                    Some(constant.map(|constant| (name.clone(), constant)))
+                }))?;
+                Some(Some(Input::Map(parts.into_iter().flatten().collect())))
+            }
+            // Its type is known only with the rest of its record.
+            (Kind::Variant { .. }, _) => Some(Some(input(literal))),
+            _ => {
+                let checked = self.leaf(item, literal);
+                checked.map(Some).map_err(|reason| self.unwritable(item, reason, path)).ok()
+            }
+        }
+    }
+
+    fn leaf(&self, item: &Item, literal: &Literal) -> Result<Input, String> {
+        if has_variable(literal) {
+            return Err("a variable stands for a whole field, or a field of a record".into());
+        }
+        if let (Kind::Text(_) | Kind::Bytes { .. }, Literal::Number(_) | Literal::Bool(_)) =
+            (&item.layout.kind, literal)
+        {
+            return Err("expected text: put it in quotes".into());
+        }
+        let input = input(literal);
+        let value = self.device.parse(&item.layout, &input)?;
+        if value != Value::None {
+            self.device.admit(item, &value).map_err(|error| error.to_string())?;
+        }
+        Ok(input)
+    }
+
+    fn variable(
+        &self,
+        name: &str,
+        item: &Item,
+        offset: usize,
+        procedure: Procedure,
+        path: &Path,
+    ) -> Option<Variable> {
+        let kind = item.layout.shifted(offset).kind;
+        let time = if let Kind::Time(time) = kind { Some(time) } else { None };
+        let number = if let Kind::Integer(int, None) = kind { Some(int) } else { None };
+        let secret = if let Kind::Text(text) = kind {
+            Some(Secret::Text(text))
+        } else {
+            number.map(Secret::Number)
+        };
+        let (times, secrets) = ("`time_t` or a date type", "a string or an unscaled integer");
+        let level = (Procedure::Level, "a level's `unlock` and `lock`");
+        let (variable, needs, (home, serves)) = match name {
+            "$local_time" => (time.map(Variable::LocalTime), times, (procedure, "")),
+            "$password" => (secret.map(Variable::Password), secrets, level),
+            "$wrong_password" => (secret.map(Variable::WrongPassword), secrets, level),
+            "$time" => (
+                time.map(Variable::Time),
+                times,
+                (Procedure::SeekByTime, "the `seek` of an archive with `bounds`"),
+            ),
+            "$index" => (
+                number.map(Variable::Index),
+                "an unscaled integer",
+                (Procedure::SeekByIndex, "the `seek` of an archive with `rows`"),
+            ),
+            _ => {
+                return self.findings.fail(
+                    self.findings.unknown("variable", name, VARIABLES).at(path, "unknown variable"),
+                );
+            }
+        };
+        self.findings.require(home == procedure, || {
+            Diagnostic::error(format!("`{name}` has no value here"))
+                .at(path, format!("serves only in {serves}"))
+        })?;
+        variable.or_else(|| {
+            self.findings.fail(
+                Diagnostic::error(format!("`{name}` cannot be written to `{}`", item.name))
+                    .at(path, format!("needs {needs}"))
+                    .at(&item.about.origin.key("type"), format!("is {}", kind.described())),
+            )
+        })
+    }
+}

@@ -1,0 +1,249 @@
+//! Type names, built in and declared.
+
+use meterc_runtime::codec::{Digits, Int, Order, Precision};
+
+use super::dates::DateLayout;
+use super::{Lowering, about};
+use crate::diagnostic::{Diagnostic, Path};
+use crate::ir::{Kind, NamedType, TypeId, TypeKind};
+use crate::syntax::TypeDef;
+
+pub(super) const FIELD_ADDRESS: &str = "field_address";
+/// The most types within one another. Decoders recurse that deep.
+const MAX_DEPTH: usize = 16;
+
+const BUILT_IN: [&str; 26] = [
+    "bool",
+    "u8",
+    "u16",
+    "u24",
+    "u32",
+    "u48",
+    "u64",
+    "i8",
+    "i16",
+    "i24",
+    "i32",
+    "i48",
+    "i64",
+    "f16",
+    "f32",
+    "f64",
+    "bcd8",
+    "bcd16",
+    "bcd24",
+    "bcd32",
+    "bcd48",
+    "bcd64",
+    "time_t",
+    "string",
+    "bytes",
+    FIELD_ADDRESS,
+];
+
+/// A type, before it has a place.
+#[derive(Debug, Clone)]
+pub(super) enum Type {
+    Bool,
+    /// Only its size and its digits matter.
+    Integer(Int),
+    Float(Precision),
+    UnixTime,
+    Date(DateLayout),
+    Text,
+    Bytes,
+    Enum {
+        id: TypeId,
+        base: Int,
+        /// The least and the greatest value.
+        extremes: (i128, i128),
+    },
+    Flags {
+        id: TypeId,
+        base: Int,
+        highest: u32,
+    },
+    Record {
+        id: TypeId,
+        /// The values in it, those of nested records and arrays included.
+        values: usize,
+        depth: usize,
+    },
+    Variants(TypeId),
+}
+
+impl Kind {
+    /// "an enum", to follow "is".
+    pub(crate) fn described(&self) -> &'static str {
+        match self {
+            Self::Bool(_) => "a bool",
+            Self::Integer(_, None) => "an integer",
+            Self::Integer(..) => "a scaled integer",
+            Self::Float(..) => "a float",
+            Self::Enum(..) => "an enum",
+            Self::Flags(..) => "a set of flags",
+            Self::Time(_) => "a time",
+            Self::Text(_) => "a string",
+            Self::Bytes { .. } => "a run of bytes",
+            Self::Array { .. } => "an array",
+            Self::Record(..) => "a record",
+            Self::Variant { .. } => "a variant",
+        }
+    }
+}
+
+/// The size and digits of the integer type called `name`.
+pub(super) fn integer_type(name: &str) -> Option<Int> {
+    let (prefix, bits) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
+    let digits = match prefix {
+        "u" => Digits::Unsigned,
+        "i" => Digits::Signed,
+        "bcd" => Digits::Bcd,
+        _ => return None,
+    };
+    let size = bits.parse::<usize>().ok().filter(|_| BUILT_IN.contains(&name))? / 8;
+    Some(Int { digits, ..Int::new(Order::Abcd, 0, size) })
+}
+
+/// What manuals and other languages call a built-in type.
+fn synonym(name: &str) -> Option<String> {
+    let name = name.to_ascii_lowercase();
+    let sized = [("uint", "u"), ("int", "i"), ("sint", "i"), ("s", "i"), ("float", "f")];
+    let sized = sized.into_iter().filter_map(|(long, short)| {
+        Some(format!("{short}{}", name.strip_prefix(long)?.trim_end_matches("_t")))
+    });
+    let word = match &*name {
+        "float" | "real" | "single" => "f32",
+        "double" => "f64",
+        "byte" | "uchar" => "u8",
+        "word" | "ushort" => "u16",
+        "short" => "i16",
+        "dword" => "u32",
+        "boolean" | "bit" => "bool",
+        "str" | "text" | "ascii" | "char" => "string",
+        _ => "",
+    };
+    sized.chain([word.to_owned()]).find(|name| BUILT_IN.contains(&name.as_str()))
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn named_types(&mut self) {
+        for name in self.source.types.keys() {
+            let path = Path::default().key("types").key(name);
+            if BUILT_IN.contains(&name.as_str()) {
+                self.findings.add(
+                    Diagnostic::error(format!("`{name}` is a built-in type"))
+                        .at_key(&path, "give this type another name"),
+                );
+            } else {
+                self.resolve(name, &path);
+            }
+        }
+    }
+
+    /// The type that the name at `path` stands for. A declared one is lowered when first met.
+    pub(super) fn resolve(&mut self, name: &str, path: &Path) -> Option<Type> {
+        Some(match name {
+            "bool" => Type::Bool,
+            "f16" => Type::Float(Precision::Half),
+            "f32" => Type::Float(Precision::Single),
+            "f64" => Type::Float(Precision::Double),
+            "time_t" => Type::UnixTime,
+            "string" => Type::Text,
+            "bytes" => Type::Bytes,
+            _ => match (integer_type(name), self.types.get(name)) {
+                (Some(int), _) => Type::Integer(int),
+                (None, Some(known)) => known.clone()?,
+                (None, None) if name == FIELD_ADDRESS => self.field_address(path),
+                (None, None) => self.declared(name, path)?,
+            },
+        })
+    }
+
+    fn declared(&mut self, name: &str, used_at: &Path) -> Option<Type> {
+        let Some((name, definition)) = self.source.types.get_key_value(name) else {
+            let known = self.source.types.keys().map(String::as_str).chain(BUILT_IN);
+            let error = self.findings.unknown("type", name, known).at(used_at, "unknown type");
+            return self.findings.fail(match synonym(name) {
+                Some(ours) => error.help(format!("did you mean `{ours}`?")),
+                None if error.help.is_none() => error.help(
+                    "use a name from `types`, or a built-in type such as `u16`, `i32`, `f32`, \
+                     `bcd16`, `bool`, `string` or `time_t`",
+                ),
+                None => error,
+            });
+        };
+        if let Some(start) = self.open_types.iter().position(|open| open == name) {
+            let chain = self.open_types[start..].join("` → `");
+            return self.findings.fail(
+                Diagnostic::error(format!("the type `{name}` contains itself"))
+                    .at(used_at, format!("closes the circle `{chain}` → `{name}`")),
+            );
+        }
+        self.within_depth(self.open_types.len() + 1, used_at)?;
+        self.open_types.push(name);
+        let lowered = self.definition(name, definition);
+        self.open_types.pop();
+        self.types.insert(name, lowered.clone());
+        lowered
+    }
+
+    pub(super) fn within_depth(&self, depth: usize, path: &Path) -> Option<()> {
+        self.findings.require(depth <= MAX_DEPTH, || {
+            Diagnostic::error(format!("types are nested more than {MAX_DEPTH} deep"))
+                .at(path, "passes the limit here")
+        })
+    }
+
+    fn definition(&mut self, name: &str, it: &'a TypeDef) -> Option<Type> {
+        let path = Path::default().key("types").key(name);
+        let kinds = [
+            ("enum", it.values.as_ref().map(|values| values.len())),
+            ("flags", it.flags.as_ref().map(|flags| flags.len())),
+            ("date", it.date.as_ref().map(Vec::len)),
+            ("record", it.record.as_ref().map(|fields| fields.len())),
+            ("variants", it.variants.as_ref().map(|variants| variants.len())),
+        ];
+        let present = kinds.map(|(key, entries)| (key, entries.is_some()));
+        self.findings.one_of(&path, &present, &format!("the type `{name}`"))?;
+        let (kind, entries) = kinds.into_iter().find(|(_, entries)| entries.is_some())?;
+        let packed = matches!(kind, "record" | "variants");
+        let refuse = |keys: &[(&str, bool)], reason| {
+            self.findings.refuse_keys(&path, keys, &format!("`{kind}`"), reason);
+        };
+        refuse(&[("base", it.base.is_some() && packed)], "is for an enum, flags or a date");
+        refuse(&[("year_base", it.year_base.is_some() && kind != "date")], "is for a date");
+        refuse(&[("length", it.length.is_some() && kind != "variants")], "is for variants");
+        refuse(&[("checksum", it.checksum.is_some() && kind != "record")], "is for a record");
+        refuse(
+            &[
+                ("byte_order", it.byte_order.is_some() && !packed),
+                ("first_byte", it.first_byte.is_some() && !packed),
+            ],
+            "put it on the fields that have this type",
+        );
+        self.findings.require(entries != Some(0), || {
+            Diagnostic::error(format!("the type `{name}` is empty"))
+                .at_key(&path.key(kind), "needs at least one entry")
+        })?;
+        match it {
+            TypeDef { values: Some(values), .. } => self.enumeration(name, it, values, &path),
+            TypeDef { flags: Some(flags), .. } => self.flags(name, it, flags, &path),
+            TypeDef { date: Some(parts), .. } => self.date(name, it, parts, &path).map(Type::Date),
+            TypeDef { record: Some(fields), .. } => self.record(name, it, fields, &path),
+            _ => self.variants(name, it, it.variants.as_ref()?, &path),
+        }
+    }
+
+    pub(super) fn add_type(
+        &mut self,
+        name: &str,
+        it: &TypeDef,
+        path: &Path,
+        kind: TypeKind,
+    ) -> TypeId {
+        let about = about(&it.doc, &it.assumed, path);
+        self.device.types.push(NamedType { name: name.into(), about, kind });
+        TypeId(self.device.types.len() - 1)
+    }
+}
