@@ -15,4 +15,4 @@ pub mod value;
 #[doc(hidden)]
 pub use diagnostic::closest;
 pub use ir::Device;
-pub use load::{Loaded, Loader, Report};
+pub use load::{Loaded, Loader, Report, schema};

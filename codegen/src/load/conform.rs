@@ -22,11 +22,7 @@ pub(super) const ADDRESSES: [&str; 4] = ["at", "write_at", "from", "to"];
 /// The description, unless there are any findings.
 pub(super) fn description(tree: &Node, findings: &mut Findings) -> Option<Description> {
     let modicon = tree.entry("numbering").is_some_and(|n| n.value.text() == Some("modicon"));
-    let site = Site {
-        key: None,
-        place: tree.entries()?.first().map_or(tree.place, |e| e.place),
-        value: tree.place,
-    };
+    let site = Site { key: None, place: tree.first_key(), value: tree.place };
     let value = Walk { findings, modicon }.section(&language().root, tree, site);
     if !findings.is_empty() {
         return None;
@@ -114,7 +110,7 @@ impl Walk<'_> {
         let mut unknown = Vec::new();
         for (index, entry) in entries.iter().enumerate() {
             match section.keys.get(&*entry.key) {
-                Some(key) if entry.value.is_null() && !key.required => {}
+                Some(key) if key.is_left_out(&entry.value) => {}
                 Some(key) => {
                     let value = if entry.value.is_null() {
                         self.refuse(|| misfit::no_value(&key.shape, Site::of(entry)))

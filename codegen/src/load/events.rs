@@ -120,9 +120,18 @@ fn explain(info: &str, text: &str, place: Place, open: Option<Place>) -> Finding
             .help("YAML indents with spaces only");
     }
     if let Some(offset) = indent.find(|c| c != ' ') {
-        return Finding::error("a no-break space is used for indentation")
-            .at(here(offset), "")
-            .help("it comes with text copied from a page; type the spaces again");
+        return Finding::no_break_space(here(offset));
+    }
+    let line_above = text[..line_start.saturating_sub(1)].rfind('\n').map_or(0, |end| end + 1);
+    if let Some(offset) = text[line_above..line_start + line.len()].find(":\u{a0}") {
+        let space = line_above + offset + 1;
+        return Finding::no_break_space(Place::new(place.source as usize, space..space));
+    }
+    if let Some(sign) = text[at..].chars().next().filter(|c| "%@`".contains(*c)) {
+        return error(
+            &format!("text that starts with `{sign}` needs quotes"),
+            &format!("put it in quotes, as in `\"{sign}\"`"),
+        );
     }
     let bracket = open.and_then(|open| match text.as_bytes().get(open.start as usize) {
         Some(b'{') => Some((open, '{', '}')),

@@ -182,8 +182,8 @@ impl Family {
             let slot = merged.entry(identity(&entry.key)).or_default();
             *slot = match slot.take() {
                 // A heading with nothing under it yet must not remove a whole section.
-                Some(old) if entry.value.is_blank() => Some(old),
-                Some(_) if entry.value.is_null() => None,
+                Some(old) if entry.value.is_blank() && old.value.text().is_none() => Some(old),
+                Some(_) if entry.value.is_null() && !entry.value.is_blank() => None,
                 Some(old) => {
                     Some(Entry { value: self.merge(&old.value, &entry.value), ..entry.clone() })
                 }

@@ -23,6 +23,12 @@ impl Finding {
         Self::error(format!("{} {}", quoted(text), slip.cause)).at(place, "").help(slip.help)
     }
 
+    pub(super) fn no_break_space(place: Place) -> Self {
+        Self::error("a no-break space stands in place of a space")
+            .at(place, "")
+            .help("it comes with text copied from a page; type the spaces again")
+    }
+
     pub(super) fn at(mut self, place: Place, label: impl Into<String>) -> Self {
         self.labels.push((place, label.into()));
         self

@@ -91,6 +91,7 @@ pub(super) fn wrong_kind(expected: &str, node: &Node, site: Site) -> Finding {
         None if expected == "text" => {
             finding.help("put text in quotes if it starts with a bracket or has `: ` in it")
         }
+        Some(text) if text.contains(":\u{a0}") => Finding::no_break_space(site.value),
         Some(text) if text.contains(':') => finding.help("put a space after each key's colon"),
         _ => finding,
     }

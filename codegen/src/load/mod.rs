@@ -13,6 +13,7 @@ mod limits;
 mod misfit;
 mod parse;
 mod report;
+mod schema;
 mod shape;
 mod source;
 mod tree;
@@ -20,6 +21,7 @@ mod tree;
 use std::path::{Path, PathBuf};
 
 pub use report::Report;
+pub use schema::schema;
 
 use crate::check::check;
 use crate::ir::Device;

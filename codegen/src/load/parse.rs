@@ -85,7 +85,7 @@ impl Builder<'_> {
     /// The entries of a map whose keys and values alternate in `nodes`.
     fn map(&mut self, nodes: &[Node], in_braces: bool) -> Rc<[Entry]> {
         // Each entry, and whether it was written here rather than merged in.
-        let mut entries = IndexMap::with_capacity(nodes.len() / 2);
+        let mut entries: IndexMap<_, (Entry, bool)> = IndexMap::with_capacity(nodes.len() / 2);
         let mut previous = None;
         let mut after_stray = false;
         for [key, value] in nodes.as_chunks().0 {
@@ -96,10 +96,18 @@ impl Builder<'_> {
                 });
                 continue;
             };
+            if key.plain().is_some_and(|key| key.starts_with('\u{a0}') || key.contains(":\u{a0}")) {
+                self.findings.add(|| Finding::no_break_space(key.place));
+                continue;
+            }
             let colon = self.text[key.place.end as usize..].trim_start().starts_with(':');
             let stray = in_braces && value.is_blank() && !colon;
             if stray && !after_stray {
                 self.findings.add(|| stray_word(name, key.place, before));
+                // What is left before the comma would only be misreported.
+                if let Some((_, (Entry { value, .. }, _))) = entries.last_mut() {
+                    rejoin(value, name, key.place);
+                }
             }
             after_stray = stray;
             if stray {
@@ -156,7 +164,7 @@ fn stray_word(word: &str, place: Place, before: Option<&Node>) -> Finding {
     let joined = format!("{text},{word}");
     let number = joined.trim_end_matches(char::is_alphabetic).trim_end();
     if let Some(slip) = spelling::decimal_comma(number).filter(|_| start.end + 1 == place.start) {
-        return Finding::slip(number, start.to(place), slip);
+        return Finding::slip(&joined, start.to(place), slip);
     }
     if super::shape::language().has_key(word) {
         return no_value(word, place);
@@ -164,6 +172,14 @@ fn stray_word(word: &str, place: Place, before: Option<&Node>) -> Finding {
     Finding::error(format!("a comma cuts the text {} short", quoted(text)))
         .at(place, "this is read as another key")
         .help("within `{ }`, put text that has a comma in quotes")
+}
+
+/// Puts `word` back on the end of `value`, if only a comma parts them.
+fn rejoin(value: &mut Node, word: &str, place: Place) {
+    if let Some(text) = value.plain().filter(|_| value.place.end + 1 == place.start) {
+        value.kind = Kind::Scalar(format!("{text},{word}").into());
+        value.place = value.place.to(place);
+    }
 }
 
 fn no_value(word: &str, place: Place) -> Finding {

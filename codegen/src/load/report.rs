@@ -81,8 +81,7 @@ impl Report {
     fn render(&self, renderer: Renderer) -> String {
         // Excerpts are already short enough, and the renderer's own cuts would hide labels' causes.
         let renderer = renderer.term_width(2000);
-        let mut parts: Vec<_> =
-            self.shown.iter().map(|shown| renderer.render(&[shown.group()])).collect();
+        let mut parts: Vec<_> = self.shown.iter().map(|shown| shown.render(&renderer)).collect();
         // The search for syntax errors stops at its limit, so there may be more than were counted.
         let at_least = if self.omitted + MAX_SHOWN >= Findings::MAX { "at least " } else { "" };
         if self.omitted > 0 {
@@ -93,6 +92,21 @@ impl Report {
 }
 
 impl Shown {
+    fn render(&self, renderer: &Renderer) -> String {
+        // A cut line's place is given apart from it, and the renderer then adds a header for none.
+        let is_bare_header = |line: &str| {
+            let mut runs = line.split('\x1b').map(|run| {
+                run.split_once('m')
+                    .filter(|_| run.starts_with('['))
+                    .map_or(run, |(_, text)| text)
+                    .trim()
+            });
+            runs.all(|text| matches!(text, "" | ":::"))
+        };
+        let text = renderer.render(&[self.group()]);
+        text.lines().filter(|line| !is_bare_header(line)).collect::<Vec<_>>().join("\n")
+    }
+
     fn group(&self) -> Group<'_> {
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(&self.message));

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use indexmap::IndexMap;
 use serde_json::Value as Json;
 
+use super::tree::Node;
 use crate::syntax::Description;
 
 #[derive(Debug)]
@@ -50,6 +51,22 @@ pub(super) struct Key {
     pub shape: Shape,
     pub required: bool,
     pub doc: String,
+}
+
+impl Key {
+    /// Whether `value` is as good as not writing the key.
+    pub(super) fn is_left_out(&self, value: &Node) -> bool {
+        // An empty heading or text is harmless, but a bare `scale:` was more likely forgotten.
+        let shape = match &self.shape {
+            Shape::Nullable(shape) => shape,
+            shape => shape,
+        };
+        let may_be_blank = matches!(
+            shape,
+            Shape::Text | Shape::Section(_) | Shape::Map { .. } | Shape::List { .. }
+        ) || matches!(shape, Shape::OneOrMany(item) if matches!(**item, Shape::Text));
+        !self.required && value.is_null() && (may_be_blank || !value.is_blank())
+    }
 }
 
 #[derive(Debug)]

@@ -81,10 +81,15 @@ impl Node {
         })
     }
 
+    /// Where to point for a whole description: not into one that it extends.
+    pub(super) fn first_key(&self) -> Place {
+        self.entries().into_iter().flatten().map(|entry| entry.place).min().unwrap_or(self.place)
+    }
+
     /// The place that a label's path leads to, or the last one on the way.
     pub(super) fn locate(&self, label: &Label) -> Place {
         let mut node = self;
-        let mut value = self.entries().and_then(<[_]>::first).map_or(self.place, |e| e.place);
+        let mut value = self.first_key();
         let mut key = value;
         for segment in &label.path.0 {
             match (segment, &node.kind) {

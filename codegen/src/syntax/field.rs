@@ -66,6 +66,10 @@ pub(crate) struct Repeat {
 pub(crate) struct Value {
     /// `bool`, `u8` `u16` `u24` `u32` `u48` `u64`, `i8` to `i64` likewise, `f16` `f32` `f64`, `bcd8` `bcd16` `bcd24` `bcd32` `bcd48` `bcd64`, `time_t`, `string`, `bytes`, `field_address`, or a name from `types`.
     #[serde(rename = "type")]
+    #[schemars(extend("examples" = [
+        "bool", "u8", "u16", "u32", "u64", "i8", "i16", "i32", "i64", "f32", "f64", "bcd16", "bcd32",
+        "time_t", "string", "bytes",
+    ]))]
     pub ty: String,
     /// What the value is.
     pub doc: Option<String>,
