@@ -18,7 +18,7 @@ link:
   functions: [4, 16]
   exceptions:
     1: { text: the request was damaged or not recognised, retry: true }
-    2: the password has not been given, the programming switch is closed, or the address is out of range
+    2: the address is outside the meter's map
   speed_up: { field: baud_rate, baud: 19200, lapses_after: 2min }
 
 addressing: bytes
