@@ -2,6 +2,7 @@
 
 mod check;
 mod diagnostic;
+pub mod docs;
 #[doc(hidden)]
 pub mod ir;
 mod lower;

@@ -1,0 +1,58 @@
+//! The resolved map as CSV: a row for each field.
+
+use super::document::printable;
+use super::wording::{access, scaling, sentinels, table_name, wire_order};
+use crate::ir::{Device, Field, FieldId};
+
+const HEADER: &str = "group,field,table,address,address_hex,count,type,wire_order,scale,offset,\
+    scale_by,no_value,unit,unit_from,min,max,access,write_address,when,valid_when,description";
+
+pub(super) fn render(device: &Device) -> String {
+    let rows = device.fields.iter().map(|field| row(device, field).join(","));
+    [HEADER.to_owned()].into_iter().chain(rows).map(|line| line + "\n").collect()
+}
+
+fn row(device: &Device, field: &Field) -> [String; 21] {
+    let (item, span) = (&field.item, field.span);
+    let (scale, offset) = scaling(&item.layout).unwrap_or_default();
+    let other = |id: Option<FieldId>| id.map(|id| text(&device[id].path)).unwrap_or_default();
+    let [min, max] = [item.range.min, item.range.max]
+        .map(|limit| limit.map(|limit| limit.normalize().to_string()).unwrap_or_default());
+    let valid_when: Vec<&str> = field.valid_when.iter().map(|when| &*when.text).collect();
+    [
+        text(&device[field.group].name),
+        text(&field.path),
+        table_name(span.table).into(),
+        span.address.to_string(),
+        format!("{:#06X}", span.address),
+        span.count.to_string(),
+        text(&item.type_name),
+        text(&wire_order(device, field)),
+        scale,
+        offset,
+        other(field.scale_by),
+        sentinels(&item.layout).join(" "),
+        text(item.unit.as_deref().unwrap_or_default()),
+        other(field.unit_from),
+        min,
+        max,
+        text(&access(device, field).bare()),
+        field.writable.as_ref().map(|write| write.span.address.to_string()).unwrap_or_default(),
+        text(&field.when.as_ref().map(|when| when.text.replace('`', "")).unwrap_or_default()),
+        text(&valid_when.join(" and ").replace('`', "")),
+        text(item.about.doc.as_deref().unwrap_or_default()),
+    ]
+}
+
+/// A cell that a spreadsheet takes as text, whichever separator its locale uses.
+fn text(cell: &str) -> String {
+    let mut cell = printable(cell);
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) {
+        cell.insert(0, '\'');
+    }
+    if cell.contains([',', ';', '"', '\n']) {
+        format!("\"{}\"", cell.replace('"', "\"\""))
+    } else {
+        cell
+    }
+}

@@ -1,0 +1,26 @@
+//! A meter's page, as Markdown and HTML, and its resolved register map, as JSON and CSV.
+
+mod csv;
+mod document;
+mod html;
+mod json;
+mod markdown;
+mod page;
+mod picture;
+mod wording;
+
+use crate::Device;
+
+/// The names and contents of `<name>.md`, `<name>.html`, `<name>.json` and `<name>.csv`.
+///
+/// The HTML page loads nothing from elsewhere.
+pub fn files(device: &Device) -> Vec<(String, String)> {
+    let page = page::page(device);
+    let contents = [
+        ("md", markdown::render(&page)),
+        ("html", html::render(&page)),
+        ("json", json::render(device)),
+        ("csv", csv::render(device)),
+    ];
+    contents.map(|(extension, text)| (format!("{}.{extension}", device.name), text)).into()
+}

@@ -1,0 +1,230 @@
+//! Writing, commands and archives, step by step.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use meterc_runtime::profile::{Period, Test, Variable};
+
+use super::{introduction, paragraph, types};
+use crate::docs::document::{Block, Section, Text};
+use crate::docs::wording::{counted, duration, function, request};
+use crate::ir::{Action, Archive, Destroyed, Device, Kind, Level, Step, Walk};
+
+pub(super) fn writing(device: &Device) -> Vec<Block> {
+    let access = &device.access;
+    let settings = || device.fields.iter().filter_map(|field| Some((field, field.setting()?)));
+    let functions: BTreeSet<u8> = settings().map(|(_, write)| write.function).collect();
+    let mut blocks = Vec::new();
+    if !functions.is_empty() {
+        let mut all = Vec::new();
+        all.extend(
+            device.identity.iter().map(|test| Text::prose(format!("Check that {}.", test.text))),
+        );
+        if !access.levels.is_empty() {
+            all.push(Text::plain("Unlock the level that the field needs."));
+        }
+        all.extend(steps(device, &access.before_write));
+        if settings().any(|(field, _)| device[field.group].block.is_some()) {
+            all.push(Text::plain(
+                "If the field's group is read only whole, read it, change the field in it, and set \
+                 its time stamp to the present if it has one. The write is then of the whole group.",
+            ));
+        }
+        let functions: Vec<String> = functions.into_iter().map(function).collect();
+        all.push(Text::plain(format!("Write with function {}.", functions.join(" or "))));
+        if !access.levels.is_empty() {
+            all.push(Text::plain("Lock the level, also after a failure."));
+        }
+        blocks.extend([paragraph("To change a setting:"), Block::Steps(all)]);
+    }
+    let refusal = |code| paragraph(format!("A write without the level gets exception {code}."));
+    blocks.extend(access.refusal.map(refusal));
+    blocks.extend(access.levels.iter().map(|it| Block::Section(level(device, it))));
+    blocks
+}
+
+fn facts<const N: usize>(facts: [(&'static str, Option<Text>); N]) -> Option<Block> {
+    let facts = facts.into_iter().filter_map(|(name, text)| Some((name, text?)));
+    let facts: Vec<_> = facts.filter(|(_, text)| !text.is_empty()).collect();
+    (!facts.is_empty()).then_some(Block::Facts(facts))
+}
+
+fn level(device: &Device, level: &Level) -> Section {
+    let includes = level.includes.iter().map(|id| Text::link("level", &device[*id].name));
+    let silence = |time| Text::plain(format!("after {} of silence", duration(time)));
+    let mut blocks = introduction(&level.about);
+    blocks.extend(facts([
+        ("Includes", Some(Text::join(includes, ", "))),
+        ("Needs", level.requires.as_ref().map(Text::prose)),
+        ("Held when", level.held_when.as_ref().map(|test| Text::prose(&test.text))),
+        ("Lapses", level.lapses_after.map(silence)),
+    ]));
+    for (title, list) in [("To unlock:", &level.unlock), ("To lock:", &level.lock)] {
+        if !list.is_empty() {
+            blocks.extend([paragraph(title), Block::Steps(steps(device, list))]);
+        }
+    }
+    Section::about("Level", &level.name, blocks)
+}
+
+pub(super) fn commands(device: &Device) -> Vec<Block> {
+    let sections = device.commands.iter().map(|command| {
+        let destroys = command.destroys.iter().map(|data| match *data {
+            Destroyed::Field(id) => Text::code(&device[id].path),
+            Destroyed::Archive(id) => Text::link("archive", &device[id].name),
+        });
+        let mut blocks = introduction(&command.about);
+        blocks.extend(facts([
+            ("Level", command.level.map(|id| Text::link("level", &device[id].name))),
+            ("Destroys", Some(Text::join(destroys, ", "))),
+        ]));
+        let all = [&device.access.before_write, &command.steps].map(|list| steps(device, list));
+        blocks.push(Block::Steps(all.concat()));
+        Block::Section(Section::about("Command", &command.name, blocks))
+    });
+    sections.collect()
+}
+
+pub(super) fn archives(device: &Device) -> Vec<Block> {
+    let sections = device.archives.iter().map(|archive| {
+        let record = device.record(archive.record);
+        let time = &record.fields[archive.time_field].item.name;
+        let dated = Text::prose(format!(", dated by `{time}`"));
+        let log = archive.logs_changes.as_ref().map(|log| {
+            let [setting, old, new] =
+                [log.setting, log.old, log.new].map(|at| &record.fields[at].item.name);
+            Text::prose(format!("each change of a setting, in `{setting}`, `{old}` and `{new}`"))
+        });
+        let mut blocks = introduction(&archive.about);
+        blocks.extend(facts([
+            ("Record", Some(types::link(&device[archive.record]).then(dated))),
+            ("Period", archive.period.map(period).map(Text::plain)),
+            ("Depth", archive.depth.map(|depth| Text::plain(counted(depth as usize, "record")))),
+            ("Exists if", archive.when.as_ref().map(|test| Text::prose(&test.text))),
+            ("In each record", Some(marks(device, archive))),
+            ("Logs", log),
+        ]));
+        blocks.extend([paragraph("To download:"), Block::Steps(download(device, archive))]);
+        Block::Section(Section::about("Archive", &archive.name, blocks))
+    });
+    sections.collect()
+}
+
+fn period(period: Period) -> String {
+    const DAY: u32 = 24 * 60 * 60;
+    match period {
+        Period::Seconds(seconds) if seconds % DAY == 0 => counted((seconds / DAY) as usize, "day"),
+        Period::Seconds(seconds) => duration(Duration::from_secs(seconds.into())),
+        Period::Months(months) if months % 12 == 0 => counted(months as usize / 12, "year"),
+        Period::Months(months) => counted(months as usize, "month"),
+    }
+}
+
+fn marks(device: &Device, archive: &Archive) -> Text {
+    let marks = archive.marks.iter().filter_map(|mark| {
+        let item = device
+            .record(archive.record)
+            .items()
+            .find(|item| item.layout.int() == Some(mark.int))?;
+        let Test::Within(value, _) = mark.test else { return None };
+        let values = match item.layout.kind {
+            Kind::Enum(ty, _) => device.enum_values(ty),
+            _ => &[],
+        };
+        let named = values.iter().find(|known| known.value == value);
+        let value = named.map_or(value.to_string(), |known| format!("`{}`", known.name));
+        Some(Text::prose(format!("`{}` is {value}", item.name)))
+    });
+    Text::join(marks, ", ")
+}
+
+fn download(device: &Device, archive: &Archive) -> Vec<Text> {
+    let window = archive.window;
+    let registers = device.record(archive.record).padded_size() / 2;
+    let first_slot = request(window.table.read_function(), window.address, registers);
+    let read = match window.slots {
+        1 => format!("Read the record ({first_slot})."),
+        slots => format!(
+            "Read the record ({first_slot}). Those after it fill the window's {slots} slots, {} \
+             apart, and one request may span several.",
+            counted(window.stride.into(), "register")
+        ),
+    };
+    let (extent, end) = match archive.walk {
+        Walk::ByTime { oldest: (oldest, _), newest: (newest, _), zero_seeks_newest } => {
+            let mut fields = vec![&*device[oldest].path, &*device[newest].path];
+            fields.dedup();
+            let fields = fields.join("` and `");
+            let zero =
+                if zero_seeks_newest { " A time of all zeros seeks the newest." } else { "" };
+            (
+                Some(format!(
+                    "Read the times of the oldest and the newest record from `{fields}`. Zeros mean \
+                     that there is none."
+                )),
+                format!("Seek the next time and read again, up to the newest record.{zero}"),
+            )
+        }
+        Walk::ByIndex { first, newest_first, count, end_exception } => {
+            let order =
+                if newest_first { "newest, so rows shift when one is added" } else { "oldest" };
+            let exception =
+                end_exception.map(|code| format!("exception {code}, ")).unwrap_or_default();
+            let end = match count {
+                Some(_) => "up to the number of records".into(),
+                None => {
+                    format!("until {exception}a row of all 0x00 or all 0xFF, or row {first} again")
+                }
+            };
+            (
+                count.map(|(id, _)| {
+                    format!("Read the number of records from `{}`.", device[id].path)
+                }),
+                format!("Seek the next row and read again, {end}. Row {first} is the {order}."),
+            )
+        }
+    };
+    let mut all: Vec<Text> = extent.iter().map(Text::prose).collect();
+    all.extend([&archive.select, &archive.seek].into_iter().flat_map(|list| steps(device, list)));
+    all.extend([read, end].map(Text::prose));
+    all
+}
+
+fn steps(device: &Device, steps: &[Step]) -> Vec<Text> {
+    let step = |step: &Step| {
+        let when = step.when.as_ref().map(|when| format!(" Skip this unless {}.", when.text));
+        action(device, &step.action).then(when.map(Text::prose).unwrap_or_default())
+    };
+    steps.iter().map(step).collect()
+}
+
+fn action(device: &Device, action: &Action) -> Text {
+    match action {
+        Action::Wait(time) => Text::plain(format!("Wait {}.", duration(*time))),
+        Action::Expect(test) => Text::prose(format!("Stop with an error unless {}.", test.text)),
+        Action::Write { field, variables, text, .. } => {
+            let field = &device[*field];
+            let how = field.writable.iter().map(|write| {
+                format!(
+                    " ({})",
+                    request(write.function, write.span.address, write.span.count as usize)
+                )
+            });
+            let meanings: Vec<&str> = variables.iter().map(meaning).collect();
+            let comma = if meanings.is_empty() { "" } else { ", where " };
+            let (how, meanings) = (how.collect::<String>(), meanings.join(" and "));
+            let rest = format!(" to `{}`{how}{comma}{meanings}.", field.path);
+            Text::plain("Write ").then(Text::code(text)).then(Text::prose(rest))
+        }
+    }
+}
+
+fn meaning(variable: &Variable) -> &'static str {
+    match variable {
+        Variable::Password(_) => "`$password` is the user's password",
+        Variable::WrongPassword(_) => "`$wrong_password` is any password but the right one",
+        Variable::LocalTime(_) => "`$local_time` is the host's local time",
+        Variable::Time(_) => "`$time` is the time sought",
+        Variable::Index(_) => "`$index` is the row sought",
+    }
+}

@@ -1,0 +1,132 @@
+//! The groups, with the requests that read them and a table of their fields.
+
+use meterc_runtime::profile::Fetch;
+
+use super::types::{coding_notes, type_of};
+use super::{description, introduction, paragraph};
+use crate::docs::document::{Block, Grid, Run, Section, Text};
+use crate::docs::wording::{access, addresses, counted, range, request, table_name, wire_order};
+use crate::ir::{Device, Field, FieldId, GroupId, Member, Numbering, Sets, Table};
+use crate::plan::Planner;
+
+const COLUMNS: [&str; 10] = [
+    "Field",
+    "Address",
+    "Hex",
+    "Numbered",
+    "Type",
+    "Wire order",
+    "Unit",
+    "Range",
+    "Access",
+    "Description",
+];
+
+pub(super) fn blocks(device: &Device) -> Vec<Block> {
+    let planner = Planner::new(device);
+    let several_tables = device.fields.windows(2).any(|two| two[0].span.table != two[1].span.table);
+    // One table for all groups decides which columns are used, so that theirs line up.
+    let rows = device.fields.iter().map(|field| row(device, field, several_tables));
+    let Grid { columns, rows } = Grid::compact(&COLUMNS, rows.collect());
+    let mut grouped = vec![Vec::new(); device.groups.len()];
+    device.fields.iter().zip(rows).for_each(|(field, row)| grouped[field.group.0].push(row));
+    let groups = device.group_ids().zip(grouped).map(|(id, rows)| {
+        let mut blocks = introduction(&device[id].about);
+        repeats(&device[id].members, &mut blocks);
+        blocks.push(paragraph(reading(device, &planner, id)));
+        blocks.push(Block::Table(Grid { columns: columns.clone(), rows }));
+        Section::about("Group", &device[id].name, blocks)
+    });
+    let numbered = match device.numbering {
+        Numbering::Wire => "",
+        _ => " Numbered gives them as the manual does.",
+    };
+    let key = format!(
+        "Addresses are as they go on the wire.{numbered} Wire order gives a number's bytes as they \
+         are sent, with A the most significant. A register's high byte is sent first."
+    );
+    vec![paragraph(key), Block::Filtered(groups.collect())]
+}
+
+fn repeats(members: &[Member], blocks: &mut Vec<Block>) {
+    for member in members {
+        if let Member::Repeat(repeat) = member {
+            let times = counted(repeat.instances.len(), "time");
+            let rule =
+                format!("`{}` occurs {times}, with a stride of {}.", repeat.name, repeat.stride);
+            blocks.push(Block::Paragraph(description(&repeat.about, [rule])));
+            repeats(&repeat.instances[0], blocks);
+        }
+    }
+}
+
+fn reading(device: &Device, planner: &Planner, group: GroupId) -> String {
+    let describe = |Fetch { read, when, clears }: &Fetch| {
+        let when = if when.is_some() { ", if the meter has them" } else { "" };
+        let clears = if *clears { ", which clears" } else { "" };
+        format!("{}{when}{clears}", request(read.function, read.address, read.count.into()))
+    };
+    let requests: Vec<String> = planner.group(group).fetches.iter().map(describe).collect();
+    let whole = if device[group].block.is_some() { " only whole," } else { "" };
+    match requests.len() {
+        0 => "It is never read.".into(),
+        count => format!("Read{whole} in {}: {}.", counted(count, "request"), requests.join("; ")),
+    }
+}
+
+fn row(device: &Device, field: &Field, several_tables: bool) -> Vec<Text> {
+    let item = &field.item;
+    let unit = match (field.unit_from, &item.unit) {
+        (Some(_), _) => "varies",
+        (None, unit) => unit.as_deref().unwrap_or_default(),
+    };
+    let table = several_tables.then(|| format!("In the {} table", table_name(field.span.table)));
+    vec![
+        Text(vec![Run::Field(field.path.clone())]),
+        Text::plain(addresses(device, field.span)),
+        Text::plain(format!("{:#06X}", field.span.address)),
+        Text::plain(numbered(device.numbering, field)),
+        type_of(device, item),
+        Text::plain(wire_order(device, field)),
+        Text::plain(unit),
+        Text::plain(range(item.range)),
+        access(device, field),
+        description(&item.about, table.into_iter().chain(notes(device, field))),
+    ]
+}
+
+fn numbered(numbering: Numbering, field: &Field) -> String {
+    let number = u32::from(field.span.address) + 1;
+    let prefix = match field.span.table {
+        Table::Coil => 0,
+        Table::Discrete => 1,
+        Table::Input => 3,
+        Table::Holding => 4,
+    };
+    match numbering {
+        Numbering::Wire => String::new(),
+        Numbering::FromOne => number.to_string(),
+        Numbering::Modicon => format!("{prefix}{number:04}"),
+    }
+}
+
+fn notes(device: &Device, field: &Field) -> Vec<String> {
+    let mut notes = coding_notes(&field.item.layout);
+    let path = |id: FieldId| &device[id].path;
+    notes.extend(field.scale_by.map(|id| format!("Multiplied by ten to the power `{}`", path(id))));
+    notes.extend(field.unit_from.map(|id| format!("`{}` gives its unit", path(id))));
+    if !field.valid_when.is_empty() {
+        let tests: Vec<&str> = field.valid_when.iter().map(|test| &*test.text).collect();
+        notes.push(format!("Usable only while {}", tests.join(" and ")));
+    }
+    notes.extend(field.when.iter().map(|when| format!("Exists only if {}", when.text)));
+    notes.extend(field.stamp.then(|| "Set to the present whenever its group is written".into()));
+    if let Some(write) = &field.writable {
+        let moved = write.span.address != device[field.group].block.unwrap_or(field.span).address;
+        notes.extend(moved.then(|| format!("Written at {}", write.span.address)));
+        notes.extend(write.relative.then(|| "A write is never repeated".into()));
+        let follows = matches!(write.sets, Some(Sets::Address | Sets::Baud | Sets::Parity));
+        notes.extend(follows.then(|| "The link follows a change".into()));
+    }
+    notes
+}

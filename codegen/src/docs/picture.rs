@@ -1,0 +1,150 @@
+//! The register map laid out in rows, with its empty stretches left out.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+
+use super::document::{anchor, field_anchor};
+use super::wording::{access, addresses, counted};
+use crate::ir::{Device, FieldId, Table, Window};
+
+/// Registers or bits in a row.
+pub(super) const COLUMNS: usize = 16;
+
+pub(super) struct Picture {
+    pub panels: Vec<Panel>,
+}
+
+/// One Modbus table.
+pub(super) struct Panel {
+    pub title: &'static str,
+    /// Addresses from one column to the next.
+    pub step: usize,
+    pub rows: Vec<Row>,
+}
+
+pub(super) struct Row {
+    pub address: usize,
+    /// From left to right. The first is in column 0.
+    pub parts: Vec<Part>,
+}
+
+/// Adjacent registers of a row that hold the same fields, or an archive window.
+pub(super) struct Part {
+    pub column: usize,
+    pub width: usize,
+    label: String,
+    pub detail: String,
+    pub anchor: String,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    ReadOnly,
+    Setting,
+    Internal,
+    Window,
+}
+
+impl Part {
+    /// Its label, cut to `room` characters.
+    pub(super) fn label_within(&self, room: usize) -> String {
+        if self.label.chars().count() <= room {
+            return self.label.clone();
+        }
+        self.label.chars().take(room - 1).chain(['…']).collect()
+    }
+}
+
+impl Picture {
+    pub(super) fn of(device: &Device) -> Self {
+        let tables = [
+            (Table::Coil, "Coils"),
+            (Table::Discrete, "Discrete inputs"),
+            (Table::Holding, "Holding registers"),
+            (Table::Input, "Input registers"),
+        ];
+        let panels = tables.map(|(table, title)| {
+            let step = if table.holds_bits() { 1 } else { device.addresses_per_register.into() };
+            let mut rows = rows(device, table, step);
+            rows.sort_by_key(|row| row.address);
+            Panel { title, step, rows }
+        });
+        Self { panels: panels.into_iter().filter(|panel| !panel.rows.is_empty()).collect() }
+    }
+}
+
+fn rows(device: &Device, table: Table, step: usize) -> Vec<Row> {
+    let mut owners: BTreeMap<usize, Vec<FieldId>> = BTreeMap::new();
+    for id in device.field_ids().filter(|id| device[*id].span.table == table) {
+        let span = device[id].span;
+        for address in (span.address.into()..device.end_of(span) as usize).step_by(step) {
+            owners.entry(address).or_default().push(id);
+        }
+    }
+    let (mut rows, mut previous): (Vec<Row>, &[FieldId]) = (Vec::new(), &[]);
+    for (address, fields) in &owners {
+        let continues = previous == fields;
+        // A field that fits in a row is never split between two.
+        let needs =
+            if continues { 1 } else { (device[fields[0]].span.count as usize).min(COLUMNS) };
+        let place = rows.last_mut().and_then(|row| {
+            let distance = address - row.address;
+            let fits = distance % step == 0 && distance / step + needs <= COLUMNS;
+            fits.then_some((&mut row.parts, distance / step))
+        });
+        match place {
+            Some((parts, column)) => match parts.last_mut().filter(|_| continues) {
+                Some(part) => part.width += 1,
+                None => parts.push(field_part(device, fields, column)),
+            },
+            None => {
+                rows.push(Row { address: *address, parts: vec![field_part(device, fields, 0)] })
+            }
+        }
+        previous = fields;
+    }
+    rows.extend(windows(device, table));
+    rows
+}
+
+fn field_part(device: &Device, ids: &[FieldId], column: usize) -> Part {
+    let fields = || ids.iter().map(|id| &device[*id]);
+    let details = fields().map(|field| {
+        let (at, ty) = (addresses(device, field.span), &field.item.type_name);
+        format!("{}: {ty} at {at}, {}", field.path, access(device, field).bare())
+    });
+    let role = if fields().any(|field| field.setting().is_some()) {
+        Role::Setting
+    } else if fields().any(|field| field.writable.is_some()) {
+        Role::Internal
+    } else {
+        Role::ReadOnly
+    };
+    Part {
+        column,
+        width: 1,
+        label: fields().map(|field| &*field.path).collect::<Vec<_>>().join(", "),
+        detail: details.collect::<Vec<_>>().join("\n"),
+        anchor: field_anchor(&device[ids[0]].path),
+        role,
+    }
+}
+
+fn windows(device: &Device, table: Table) -> Vec<Row> {
+    let mut shared: IndexMap<u16, (Window, Vec<&str>)> = IndexMap::new();
+    for archive in device.archives.iter().filter(|archive| archive.window.table == table) {
+        let entry = shared.entry(archive.window.address).or_insert((archive.window, Vec::new()));
+        entry.1.push(&archive.name);
+    }
+    let row = |(window, names): (Window, Vec<&str>)| {
+        let slots = counted(window.slots.into(), "slot");
+        let label = format!("archive window, {slots}: {}", names.join(", "));
+        let anchor = anchor(&format!("archive {}", names[0]));
+        let (detail, role) = (label.clone(), Role::Window);
+        let part = Part { column: 0, width: COLUMNS, label, detail, anchor, role };
+        Row { address: window.address.into(), parts: vec![part] }
+    };
+    shared.into_values().map(row).collect()
+}
