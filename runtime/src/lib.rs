@@ -1,13 +1,70 @@
-//! The runtime.
+//! The runtime that meterc's generated drivers share: framing, transactions, access levels and
+//! archives over a serial line, TCP or any byte stream.
+//!
+//! A call returns the right value or a clear error, never another request's data, and the next
+//! call works. An app opens one [`Bus`] for each line and hands it to the driver of every meter on
+//! that line:
+//!
+//! ```no_run
+//! # #[cfg(feature = "tokio")]
+//! # async fn example() -> Result<(), meterc_runtime::LinkError> {
+//! use meterc_runtime::{Bus, Parity, SerialSettings, StopBits};
+//!
+//! let bus = Bus::serial("/dev/ttyUSB0", SerialSettings::new(19200, Parity::None, StopBits::One))?;
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! The core is `no_std` with `alloc`, and does no I/O of its own. Features add the transports:
+//! `tokio` (the default), `blocking` and `embedded`. The `serde` feature makes values serialisable.
+//!
+//! Items hidden from these docs serve generated code and change with the compiler, so a driver
+//! needs the runtime of the release that generated it.
 #![no_std]
+
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod archive;
+mod bus;
 #[doc(hidden)]
 pub mod codec;
+mod error;
+mod frame;
+mod line;
+mod meter;
 #[doc(hidden)]
 pub mod profile;
 mod serial;
+#[doc(hidden)]
+pub mod serialize;
+#[cfg(feature = "sources")]
+#[doc(hidden)]
+pub mod sources;
+mod transport;
 mod value;
+
+pub use archive::{Extent, Progress, Records, Warning};
+pub use bus::{Bus, BusOptions};
+pub use error::{Error, ErrorKind, Exception, LinkError, Refusal, Request};
+pub use frame::Framing;
 pub use jiff::civil::{Date, DateTime};
+pub use meter::{Counters, Options};
 pub use rust_decimal::Decimal;
 pub use serial::{DataBits, Parity, SerialSettings, StopBits};
+#[cfg(feature = "blocking")]
+pub use transport::blocking::{Blocking, BlockingStream, Wait};
+#[cfg(feature = "embedded")]
+pub use transport::embedded::Embedded;
+#[cfg(feature = "tokio")]
+pub use transport::tokio::Tokio;
+pub use transport::{Clock, Relock, Transport};
 pub use value::{Qualified, ValueError};
+
+#[doc(hidden)]
+pub use {
+    alloc::string::String,
+    bitflags::bitflags,
+    meter::{Meter, Session},
+};

@@ -1,0 +1,59 @@
+//! Which records a download wants, and arithmetic on an archive's period.
+
+use jiff::{SignedDuration, Span};
+
+use crate::DateTime;
+use crate::profile::Period;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Query {
+    /// The download starts at the first record at or after this.
+    pub from: Option<DateTime>,
+    /// Whether later records that step back before `from` are left out.
+    pub filters: bool,
+    /// The download ends before the first record after this.
+    pub until: Option<DateTime>,
+    pub last: Option<usize>,
+}
+
+impl Query {
+    /// A record with no time is never left out for its time.
+    pub(super) fn admits(&self, time: Option<DateTime>) -> bool {
+        !(self.filters && is_before(time, self.from))
+    }
+}
+
+pub(super) fn is_before(time: Option<DateTime>, other: Option<DateTime>) -> bool {
+    time.zip(other).is_some_and(|(time, other)| time < other)
+}
+
+impl Period {
+    /// `time` moved by `count` periods, as far as the calendar goes.
+    pub(super) fn after(self, time: DateTime, count: i64) -> DateTime {
+        let limit = if count < 0 { DateTime::MIN } else { DateTime::MAX };
+        match self {
+            Self::Seconds(seconds) => {
+                time.saturating_add(SignedDuration::from_secs(count.saturating_mul(seconds.into())))
+            }
+            Self::Months(months) => Span::new()
+                .try_months(count.saturating_mul(months.into()))
+                .map_or(limit, |span| time.saturating_add(span)),
+        }
+    }
+
+    /// How many whole periods lie between two times.
+    pub(super) fn between(self, earlier: DateTime, later: DateTime) -> u32 {
+        let count = match self {
+            Self::Seconds(seconds) => {
+                later.duration_since(earlier).as_secs() / i64::from(seconds.max(1))
+            }
+            Self::Months(months) => {
+                let ordinal =
+                    |time: DateTime| i64::from(time.year()) * 12 + i64::from(time.month());
+                let count = (ordinal(later) - ordinal(earlier)) / i64::from(months.max(1));
+                count - i64::from(self.after(earlier, count) > later)
+            }
+        };
+        count.clamp(0, u32::MAX.into()) as u32
+    }
+}

@@ -1,0 +1,95 @@
+//! Frames: how a request becomes bytes, and how a reply is found among bytes.
+//!
+//! A frame is told by its length and checksum, never by silence, which adapters do not keep.
+
+mod ascii;
+mod mbap;
+mod pdu;
+mod rtu;
+
+use alloc::vec::Vec;
+
+pub(crate) use pdu::{Pdu, Reply, Shape};
+
+/// The longest PDU of any function: a numbered exchange of 500 registers fits.
+const MAX_PDU: usize = 1024;
+
+/// How requests and replies are wrapped on a link. Each works over any transport.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Framing {
+    /// Modbus RTU: binary, with a CRC-16.
+    Rtu,
+    /// Modbus ASCII: hex digits between `:` and CR LF, with an 8-bit sum.
+    Ascii,
+    /// Modbus TCP: a header with a transaction id, and no checksum.
+    Mbap,
+}
+
+/// What comes before a PDU.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Header {
+    pub unit: u8,
+    /// Zero except in Modbus TCP.
+    pub transaction: u16,
+}
+
+/// What stands at the start of some bytes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Start {
+    /// Not a frame.
+    Noise,
+    /// Too few bytes to tell.
+    Unknown,
+    /// The beginning of a frame.
+    Partial(Header),
+    /// Something as long as a frame, that fails its checksum.
+    Damaged(Header),
+    /// A sound frame of this many bytes.
+    Frame(Header, usize),
+}
+
+impl Framing {
+    /// The size of the frame around a PDU of `pdu` bytes.
+    pub(crate) fn frame_size(self, pdu: usize) -> usize {
+        match self {
+            Self::Rtu => pdu + 3,
+            Self::Ascii => (pdu + 2) * 2 + 3,
+            Self::Mbap => pdu + 7,
+        }
+    }
+
+    pub(crate) fn max_frame_size(self) -> usize {
+        self.frame_size(MAX_PDU)
+    }
+
+    /// How many bytes of a frame lead up to the data of a write: unit, function and address.
+    pub(crate) fn public_prefix(self) -> usize {
+        match self {
+            Self::Rtu => 4,
+            Self::Ascii => 9,
+            Self::Mbap => 10,
+        }
+    }
+
+    /// Replaces the contents of `frame`.
+    pub(crate) fn wrap(self, header: Header, pdu: &[u8], frame: &mut Vec<u8>) {
+        frame.clear();
+        match self {
+            Self::Rtu => rtu::wrap(header, pdu, frame),
+            Self::Ascii => ascii::wrap(header, pdu, frame),
+            Self::Mbap => mbap::wrap(header, pdu, frame),
+        }
+    }
+
+    /// Looks for a reply at the start of `bytes`, and leaves as much of its PDU as there is in
+    /// `pdu`. `numbered` tells the vendor functions in use.
+    pub(crate) fn start(self, bytes: &[u8], numbered: &[u8], pdu: &mut Vec<u8>) -> Start {
+        pdu.clear();
+        match self {
+            Self::Rtu => rtu::start(bytes, numbered, pdu),
+            Self::Ascii => ascii::start(bytes, pdu),
+            Self::Mbap => mbap::start(bytes, numbered, pdu),
+        }
+    }
+}

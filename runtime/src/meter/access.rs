@@ -1,0 +1,343 @@
+//! Access levels: gaining one, writing under it, and giving it up.
+//!
+//! A session does not keep other handles out while it lives, which could deadlock a task that holds
+//! two. Each of its writes is a procedure of its own that regains the level if it must.
+
+use alloc::string::String;
+use core::fmt;
+use core::time::Duration;
+
+use super::{Meter, Token, Turn, Variables};
+use crate::profile::{Command, Effect, Level, Setting, Step};
+use crate::{Error, ErrorKind, Exception, Refusal, Relock, Transport};
+
+/// A level that has to be given up. It holds no password.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Unlocked {
+    level: &'static Level,
+    wrong_password: &'static str,
+}
+
+/// A meter with a level gained, or with none for writes that need none.
+pub struct Session<T: Transport> {
+    meter: Meter<T>,
+    access: Access,
+}
+
+struct Access {
+    level: Option<usize>,
+    password: Option<String>,
+    token: Token,
+    identified: bool,
+    /// Whether the password has been sent, and so can be what is wrong.
+    sent_password: bool,
+    /// Set from the first step of an unlock to the last step of a lock.
+    unlocked: Option<Unlocked>,
+}
+
+impl<T: Transport> Session<T> {
+    pub(super) fn new(meter: &Meter<T>, level: Option<usize>, password: Option<&str>) -> Self {
+        let (token, password) = (meter.token(), password.map(String::from));
+        let access = Access {
+            level,
+            password,
+            token,
+            identified: false,
+            sent_password: false,
+            unlocked: None,
+        };
+        Self { meter: meter.clone(), access }
+    }
+
+    /// The meter.
+    pub fn meter(&self) -> &Meter<T> {
+        &self.meter
+    }
+
+    pub(super) async fn unlock(&mut self) -> Result<(), Error> {
+        let Some(level) = self.access.level else { return Ok(()) };
+        let mut turn = self.meter.turn(self.meter.profile.levels[level].name).await?;
+        let result = self.access.secure(&mut turn, Some(level)).await.map(drop);
+        self.access.conclude(&mut turn, result).await
+    }
+
+    /// Writes a setting. `data` is an image of the registers that its request writes.
+    pub async fn write(&mut self, setting: &Setting, data: &[u8]) -> Result<(), Error> {
+        let mut turn = self.meter.turn(setting.write.name).await?;
+        let result = self.access.write(&mut turn, setting, data).await;
+        self.access.conclude(&mut turn, result).await
+    }
+
+    /// Runs a command.
+    pub async fn run(&mut self, command: &Command) -> Result<(), Error> {
+        let mut turn = self.meter.turn(command.name).await?;
+        let result = self.access.run(&mut turn, command).await;
+        self.access.conclude(&mut turn, result).await
+    }
+
+    /// Gives the level up. After a failure the next call on the meter tries again.
+    pub async fn lock(mut self) -> Result<(), Error> {
+        let Some(unlocked) = self.access.unlocked else { return Ok(()) };
+        let mut turn = self.meter.turn(unlocked.level.name).await?;
+        self.access.lock(&mut turn).await
+    }
+}
+
+impl<T: Transport> Drop for Session<T> {
+    fn drop(&mut self) {
+        if let Some(unlocked) =
+            self.access.unlocked.filter(|unlocked| !unlocked.level.lock.is_empty())
+        {
+            self.meter.unit.notes.with_lock(|notes| notes.left_unlocked = Some(unlocked));
+            T::relock(Relock(self.meter.clone()));
+        }
+    }
+}
+
+impl<T: Transport> fmt::Debug for Session<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = self.access.level.map(|level| self.meter.profile.levels[level].name);
+        f.debug_struct("Session")
+            .field("meter", &self.meter)
+            .field("level", &level)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Access {
+    async fn write<T: Transport>(
+        &mut self,
+        turn: &mut Turn<'_, T>,
+        setting: &Setting,
+        data: &[u8],
+    ) -> Result<(), Error> {
+        self.identify(turn).await?;
+        let needed = turn.level_for(setting).await?;
+        loop {
+            let fresh = self.secure(turn, needed).await?;
+            turn.run(turn.meter.profile.before_write, Variables::default()).await?;
+            let Err(error) = turn.write(&setting.write, data).await else { break };
+            // A meter that restarted has forgotten the level. It did not take the write, so another
+            // try is safe.
+            let forgotten = !fresh
+                && error.exception().is_some()
+                && turn.may_have_dropped(needed, &error).await?;
+            if !forgotten {
+                return Err(self.explain(turn, needed, error));
+            }
+            turn.state.holder = None;
+        }
+        if let Some(Effect::Password(secret)) = setting.write.effect {
+            self.password = secret.get(data);
+            self.unlocked = self.unlocked.map(|unlocked| self.giving_up(unlocked.level));
+        }
+        Ok(())
+    }
+
+    async fn run<T: Transport>(
+        &mut self,
+        turn: &mut Turn<'_, T>,
+        command: &Command,
+    ) -> Result<(), Error> {
+        self.secure(turn, command.level).await?;
+        turn.run(turn.meter.profile.before_write, Variables::default()).await?;
+        let result = turn.run(command.steps, Variables::default()).await;
+        result.map_err(|error| self.explain(turn, command.level, error))
+    }
+
+    async fn identify<T: Transport>(&mut self, turn: &mut Turn<'_, T>) -> Result<(), Error> {
+        if !self.identified {
+            turn.identify().await?;
+            self.identified = true;
+        }
+        Ok(())
+    }
+
+    /// Makes sure of a level. Returns false where it relied on an earlier unlock.
+    async fn secure<T: Transport>(
+        &mut self,
+        turn: &mut Turn<'_, T>,
+        needed: Option<usize>,
+    ) -> Result<bool, Error> {
+        self.identify(turn).await?;
+        let Some(needed) = needed else { return Ok(true) };
+        let levels = turn.meter.profile.levels;
+        let Some(own) =
+            self.level.filter(|own| *own == needed || levels[*own].includes.contains(&needed))
+        else {
+            // This firmware asks for more than the session has. The meter may grant it all the same.
+            return match levels[needed].held_when {
+                Some(held) if turn.holds(held).await? => Ok(true),
+                _ => Err(turn.error(refused(&levels[needed], false, None))),
+            };
+        };
+        let level = &levels[own];
+        let silence =
+            turn.now().saturating_sub(turn.state.last_answer).max(turn.state.longest_silence);
+        // A little early, since the meter's clock runs on while the request is on its way.
+        let lapsed = level.lapses_after.is_some_and(|lapse| silence >= lapse - lapse / 20);
+        if turn.state.holder == Some(self.token) && !lapsed {
+            return Ok(false);
+        }
+        self.gain(turn, level).await?;
+        turn.state.holder = Some(self.token);
+        turn.state.longest_silence = Duration::ZERO;
+        Ok(true)
+    }
+
+    async fn gain<T: Transport>(
+        &mut self,
+        turn: &mut Turn<'_, T>,
+        level: &'static Level,
+    ) -> Result<(), Error> {
+        let held = match level.held_when {
+            Some(held) => turn.holds(held).await?,
+            None => false,
+        };
+        let before = self.unlocked.replace(self.giving_up(level));
+        if held {
+            return Ok(());
+        }
+        (turn.state.holder, turn.wrote) = (None, false);
+        let result = turn
+            .run(
+                level.unlock,
+                Variables { password: self.password.as_deref(), ..Variables::default() },
+            )
+            .await;
+        self.sent_password = turn.sent_password;
+        let exception = result.as_ref().err().and_then(Error::exception);
+        let refusal = turn.meter.profile.refusal;
+        let rejects =
+            |e: Exception| Some(e.code) == refusal || self.sent_password && rejects_value(e);
+        let result = match (result, level.held_when) {
+            (Err(error), _) if exception.is_some_and(rejects) => {
+                Err(error.with_kind(refused(level, self.sent_password, exception)))
+            }
+            (Ok(()), Some(held)) if !turn.wrote || !turn.holds(held).await? => {
+                Err(turn.error(refused(level, self.sent_password, None)))
+            }
+            (result, _) => result,
+        };
+        if result.is_err() && !turn.wrote {
+            self.unlocked = before;
+        }
+        result
+    }
+
+    fn giving_up(&self, level: &'static Level) -> Unlocked {
+        let is_zero = self.password.as_ref().is_some_and(|password| password.parse() == Ok(0u64));
+        Unlocked { level, wrong_password: if is_zero { "1" } else { "0" } }
+    }
+
+    /// Names the causes of a refusal that can apply. A level that the meter shows as held is not one.
+    fn explain<T: Transport>(
+        &self,
+        turn: &Turn<'_, T>,
+        needed: Option<usize>,
+        error: Error,
+    ) -> Error {
+        let profile = turn.meter.profile;
+        match (needed.map(|needed| &profile.levels[needed]), error.exception()) {
+            (Some(level), Some(exception))
+                if Some(exception.code) == profile.refusal
+                    && level.held_when.is_none()
+                    && (self.sent_password || level.requires.is_some()) =>
+            {
+                error.with_kind(refused(level, self.sent_password, Some(exception)))
+            }
+            _ => error,
+        }
+    }
+
+    /// Locks the meter after a failure, which matters more to the caller than a failure to lock.
+    async fn conclude<T: Transport>(
+        &mut self,
+        turn: &mut Turn<'_, T>,
+        result: Result<(), Error>,
+    ) -> Result<(), Error> {
+        if result.is_err()
+            && let Err(error) = self.lock(turn).await
+        {
+            tracing::warn!(target: "meterc_runtime::access", %error, "the meter may be left unlocked");
+        }
+        result
+    }
+
+    async fn lock<T: Transport>(&mut self, turn: &mut Turn<'_, T>) -> Result<(), Error> {
+        let Some(unlocked) = self.unlocked else { return Ok(()) };
+        let result = turn.lock(unlocked).await;
+        self.unlocked = None;
+        result
+    }
+}
+
+/// The exceptions with which a meter might answer a wrong password.
+fn rejects_value(exception: Exception) -> bool {
+    matches!(exception.code, 2..=4)
+}
+
+fn refused(level: &Level, wrong_password: bool, exception: Option<Exception>) -> ErrorKind {
+    ErrorKind::Refused(Refusal {
+        level: level.name,
+        wrong_password,
+        requires: level.requires,
+        exception,
+    })
+}
+
+impl<T: Transport> Turn<'_, T> {
+    pub(super) async fn level_for(&mut self, setting: &Setting) -> Result<Option<usize>, Error> {
+        self.require(setting.exists).await?;
+        for rule in setting.rules {
+            match rule.when {
+                Some(when) if !self.holds(when).await? => {}
+                _ => return Ok(rule.level),
+            }
+        }
+        Err(self.error(ErrorKind::ReadOnly))
+    }
+
+    async fn may_have_dropped(
+        &mut self,
+        level: Option<usize>,
+        error: &Error,
+    ) -> Result<bool, Error> {
+        let profile = self.meter.profile;
+        Ok(match level.and_then(|level| profile.levels[level].held_when) {
+            Some(held) => !self.holds(held).await?,
+            None => error.exception().map(|exception| exception.code) == profile.refusal,
+        })
+    }
+
+    /// Gives a level up. Where the line fails, that is left for the next turn.
+    async fn lock(&mut self, unlocked: Unlocked) -> Result<(), Error> {
+        self.state.holder = None;
+        let variables =
+            Variables { wrong_password: unlocked.wrong_password, ..Variables::default() };
+        let result = self.run(unlocked.level.lock, variables).await;
+        let again = result.as_ref().is_err_and(|error| error.kind().is_line_fault());
+        self.meter.unit.notes.with_lock(|notes| notes.left_unlocked = again.then_some(unlocked));
+        // A meter may well answer a wrong password with an exception. It is locked all the same.
+        let by_wrong_password = unlocked.level.lock.iter().any(Step::sends_wrong_password);
+        result.or_else(|error| {
+            if by_wrong_password && error.exception().is_some_and(rejects_value) {
+                Ok(())
+            } else {
+                Err(error)
+            }
+        })
+    }
+
+    /// Only a dead line fails the call that happens to come next.
+    pub(super) async fn lock_abandoned(&mut self, unlocked: Unlocked) -> Result<(), Error> {
+        match self.lock(unlocked).await {
+            Err(error) if error.kind().is_line_fault() => return Err(error),
+            Err(error) => {
+                tracing::warn!(target: "meterc_runtime::access", %error, "the meter may be left unlocked")
+            }
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,84 @@
+//! What an app can tune for one meter, and what it can count.
+
+use core::time::Duration;
+
+use crate::SerialSettings;
+
+/// Longer than any line needs, and short enough that no sum of times overflows.
+const MAX_TIME: Duration = Duration::from_secs(24 * 60 * 60);
+
+/// How a driver talks to its meter. What is not set comes from the description.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) retries: u32,
+    pub(crate) quiet_period: Option<Duration>,
+    pub(crate) serial: Option<SerialSettings>,
+}
+
+impl Options {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { timeout: None, retries: 2, quiet_period: None, serial: None }
+    }
+
+    /// How long a try waits, beyond the frames' own time on the wire. The default is the meter's
+    /// response time plus 200 ms for adapters and networks.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout.min(MAX_TIME)), ..self }
+    }
+
+    /// How often a failed request is sent again. The default is 2.
+    pub const fn retries(self, retries: u32) -> Self {
+        Self { retries, ..self }
+    }
+
+    /// How long a late reply may take, where the description offers no harmless read to rule one
+    /// out. The default is ten timeouts.
+    pub fn quiet_period(self, quiet_period: Duration) -> Self {
+        Self { quiet_period: Some(quiet_period.min(MAX_TIME)), ..self }
+    }
+
+    /// This meter's line settings, where they are not the port's. A serial port is switched for
+    /// each of its requests; behind a gateway they tell how long frames take.
+    pub const fn serial(self, serial: SerialSettings) -> Self {
+        Self { serial: Some(serial), ..self }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// What has happened on the line for one meter, over all its handles on a bus.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counters {
+    /// Requests sent, with retries and the reads that settle late replies.
+    pub requests: u64,
+    /// Tries after a call's first.
+    pub retries: u64,
+    /// Tries that met silence.
+    pub timeouts: u64,
+    /// Tries that met a damaged or truncated reply, or noise.
+    pub checksum_errors: u64,
+    /// Sound frames passed over during its tries: late replies, and other meters' frames.
+    pub discarded_replies: u64,
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Counters {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeStruct;
+        let mut fields = serializer.serialize_struct("Counters", 5)?;
+        fields.serialize_field("requests", &self.requests)?;
+        fields.serialize_field("retries", &self.retries)?;
+        fields.serialize_field("timeouts", &self.timeouts)?;
+        fields.serialize_field("checksum_errors", &self.checksum_errors)?;
+        fields.serialize_field("discarded_replies", &self.discarded_replies)?;
+        fields.end()
+    }
+}

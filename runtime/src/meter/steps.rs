@@ -1,0 +1,234 @@
+//! Writes, and procedures made of them.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::Turn;
+use super::call::Care;
+use crate::frame::Pdu;
+use crate::profile::{Action, Effect, Exchange, Read, Secret, Step, Variable, Write};
+use crate::{Clock, DateTime, Error, ErrorKind, Parity, SerialSettings, Transport, ValueError};
+
+/// The values of a procedure's variables.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Variables<'a> {
+    pub password: Option<&'a str>,
+    pub wrong_password: &'a str,
+    /// None leaves a time of all zeros.
+    pub time: Option<DateTime>,
+    pub index: u32,
+}
+
+impl Secret {
+    fn put(self, data: &mut [u8], password: Option<&str>) -> Result<(), ErrorKind> {
+        match (self, password) {
+            (_, None) | (Self::Number(_), Some("")) => Err(ErrorKind::PasswordNeeded),
+            (Self::Text(text), Some(password)) => {
+                text.put(data, password).map_err(ErrorKind::Value)
+            }
+            (Self::Number(int), Some(password)) => {
+                let stored =
+                    password.parse::<u64>().ok().and_then(|number| int.put(data, number).ok());
+                stored.ok_or(ErrorKind::Value(ValueError::NumericPassword { max: int.limits().1 }))
+            }
+        }
+    }
+
+    pub(super) fn get(self, data: &[u8]) -> Option<String> {
+        match self {
+            Self::Text(text) => {
+                // Not `Text::get`, which would take a password's trailing spaces for padding.
+                let spaces = text.positions().map(|at| data[at]).take_while(|byte| *byte != 0);
+                let spaces = spaces.fold(0, |run, byte| if byte == b' ' { run + 1 } else { 0 });
+                text.get(data).ok().map(|password| password + &" ".repeat(spaces))
+            }
+            Self::Number(int) => int.get(data).ok().map(|number| number.to_string()),
+        }
+    }
+}
+
+fn decode<V: Copy>(code: i128, table: &[(i128, V)]) -> Option<V> {
+    table.iter().find(|(known, _)| *known == code).map(|(_, value)| *value)
+}
+
+impl<T: Transport> Turn<'_, T> {
+    pub(crate) async fn run(
+        &mut self,
+        steps: &[Step],
+        variables: Variables<'_>,
+    ) -> Result<(), Error> {
+        for step in steps {
+            if let Some(when) = step.when
+                && !self.holds(when).await?
+            {
+                continue;
+            }
+            match step.action {
+                Action::Write { ref write, data, variables: places } => {
+                    let data = self.fill(data, places, variables)?;
+                    self.sent_password |=
+                        places.iter().any(|place| matches!(place, Variable::Password(_)));
+                    self.write(write, &data).await?;
+                }
+                Action::Wait(time) => self.meter.clock().sleep_until(self.now() + time).await,
+                Action::Expect(check) if self.holds(check).await? => {}
+                Action::Expect(check) => {
+                    return Err(self.error(ErrorKind::Unmet { condition: check.text }));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs `steps` and then reads. With an exchange, which needs [`ends_in_plain_write`], the last
+    /// step and the read are one request.
+    ///
+    /// [`ends_in_plain_write`]: Step::ends_in_plain_write
+    pub(crate) async fn run_and_read(
+        &mut self,
+        steps: &[Step],
+        variables: Variables<'_>,
+        exchange: Option<Exchange>,
+        read: Read,
+    ) -> Result<Vec<u8>, Error> {
+        let (
+            Some(exchange),
+            [earlier @ .., Step { action: Action::Write { write, data, variables: places }, .. }],
+        ) = (exchange, steps)
+        else {
+            self.run(steps, variables).await?;
+            return self.image(read).await;
+        };
+        self.run(earlier, variables).await?;
+        let data = self.fill(data, places, variables)?;
+        let mut image = alloc::vec![0; read.size()];
+        self.state.selector = None;
+        let pdu = Pdu::Exchange { exchange, address: write.address, data: &data, read };
+        self.call(pdu, Care::default(), &mut image).await?;
+        Ok(image)
+    }
+
+    fn fill(
+        &self,
+        data: &[u8],
+        places: &[Variable],
+        variables: Variables<'_>,
+    ) -> Result<Vec<u8>, Error> {
+        let mut data = data.to_vec();
+        for place in places {
+            let filled = match place {
+                Variable::Password(secret) => secret.put(&mut data, variables.password),
+                Variable::WrongPassword(secret) => {
+                    secret.put(&mut data, Some(variables.wrong_password))
+                }
+                Variable::LocalTime(time) => {
+                    time.put(&mut data, self.local_time()?).map_err(ErrorKind::Value)
+                }
+                Variable::Time(time) => variables
+                    .time
+                    .map_or(Ok(()), |sought| time.put(&mut data, sought))
+                    .map_err(ErrorKind::Value),
+                Variable::Index(int) => {
+                    int.put(&mut data, variables.index).map_err(ErrorKind::Value)
+                }
+            };
+            filled.map_err(|kind| self.error(kind))?;
+        }
+        Ok(data)
+    }
+
+    fn local_time(&self) -> Result<DateTime, Error> {
+        self.meter.clock().local_time().ok_or_else(|| self.error(ErrorKind::NoLocalTime))
+    }
+
+    /// Writes a field, keeps whatever shares its registers, and follows the meter where it goes.
+    pub(super) async fn write(&mut self, write: &Write, data: &[u8]) -> Result<(), Error> {
+        let mut data = data.to_vec();
+        if let Some((read, mask)) = write.keep {
+            for ((byte, present), mask) in data.iter_mut().zip(self.image(read).await?).zip(mask) {
+                *byte = *byte & mask | present & !mask;
+            }
+        }
+        for stamp in write.stamps {
+            stamp
+                .put(&mut data, self.local_time()?)
+                .map_err(|cause| self.error(ErrorKind::Value(cause)))?;
+        }
+        let Write { function, address, count, once, secret, .. } = *write;
+        let pdu = match function {
+            // Function 23 has to read something: the registers that it writes.
+            23 => {
+                let read = write.keep.map_or(Read::new(3, address, count), |(read, _)| read);
+                Pdu::Exchange { exchange: Exchange::Standard, address, data: &data, read }
+            }
+            _ => Pdu::Write { function, address, data: &data },
+        };
+        self.state.selector = None;
+        self.wrote = true;
+        let result = self.call(pdu, Care { once, secret }, &mut []).await;
+        let unsure = result
+            .as_ref()
+            .is_err_and(|error| matches!(error.kind(), ErrorKind::OutcomeUnknown(_)));
+        if let Some(effect) = write.effect.filter(|_| result.is_ok() || unsure) {
+            self.apply(effect, &data, result.is_ok());
+        }
+        result
+    }
+
+    fn apply(&mut self, effect: Effect, data: &[u8], confirmed: bool) -> Option<()> {
+        let serial = self.serial();
+        match effect {
+            // A handle at address 0 still reaches the meter there.
+            Effect::Address(int) if confirmed && self.meter.address() != 0 => {
+                let address = int.get(data).ok()?.try_into().ok()?;
+                self.meter.unit.notes.with_lock(|notes| notes.address = address);
+            }
+            Effect::Baud(int, []) => {
+                self.follow(serial.with_baud(int.get(data).ok()?.try_into().ok()?), confirmed)
+            }
+            Effect::Baud(int, codes) => {
+                self.follow(serial.with_baud(decode(int.get(data).ok()?, codes)?), confirmed)
+            }
+            Effect::Parity(int, codes) => {
+                let parity = decode(int.get(data).ok()?, codes)?;
+                let stop_bits = match self.meter.profile.link.stop_bits_by_parity {
+                    Some((_, without)) if parity == Parity::None => without,
+                    Some((with, _)) => with,
+                    None => serial.stop_bits,
+                };
+                self.follow(SerialSettings { parity, stop_bits, ..serial }, confirmed);
+            }
+            Effect::Address(_) | Effect::Password(_) => {}
+        }
+        Some(())
+    }
+}
+
+impl Step {
+    pub(super) fn sends_wrong_password(&self) -> bool {
+        matches!(self.action, Action::Write { variables, .. }
+            if variables.iter().any(|variable| matches!(variable, Variable::WrongPassword(_))))
+    }
+
+    /// Whether the last of `steps` can be the writing half of an exchange.
+    pub(crate) fn ends_in_plain_write(steps: &[Self]) -> bool {
+        matches!(
+            steps.last(),
+            Some(Self {
+                when: None,
+                action: Action::Write {
+                    write: Write {
+                        function: 6 | 16 | 23,
+                        count: ..=121,
+                        keep: None,
+                        stamps: [],
+                        once: false,
+                        effect: None,
+                        ..
+                    },
+                    ..
+                },
+            })
+        )
+    }
+}

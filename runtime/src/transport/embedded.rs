@@ -1,0 +1,97 @@
+//! Any embedded-io-async stream, without `std`.
+
+use alloc::format;
+use core::time::Duration;
+
+use embedded_io_async::{Error, ErrorKind, Read, Write};
+use futures_lite::future::or;
+
+use crate::{Clock, LinkError, SerialSettings, Transport};
+
+/// Changes a UART's settings, and says whether it could.
+type Configure<S> = fn(&mut S, SerialSettings) -> bool;
+
+/// The transport for firmware: a UART or socket, and a clock.
+///
+/// A read is dropped when its deadline comes, so the stream must keep bytes that arrive between
+/// reads, as a buffered UART does.
+#[derive(Debug)]
+pub struct Embedded<S, C> {
+    stream: S,
+    clock: C,
+    serial: Option<(SerialSettings, Configure<S>)>,
+}
+
+fn failed(kind: ErrorKind) -> LinkError {
+    LinkError::Other(format!("the stream failed: {kind:?}"))
+}
+
+impl<S: Read + Write, C: Clock> Embedded<S, C> {
+    /// A transport over `stream`.
+    pub fn new(stream: S, clock: C) -> Self {
+        Self { stream, clock, serial: None }
+    }
+
+    /// Says that the stream is a serial line with these settings, and how to change them, so that
+    /// the bus can follow a meter to another speed. `configure` returns whether it could.
+    pub fn with_serial(
+        self,
+        settings: SerialSettings,
+        configure: fn(&mut S, SerialSettings) -> bool,
+    ) -> Self {
+        Self { serial: Some((settings, configure)), ..self }
+    }
+}
+
+impl<S: Read + Write, C: Clock> Transport for Embedded<S, C> {
+    type Clock = C;
+
+    fn clock(&self) -> C {
+        self.clock.clone()
+    }
+
+    async fn send(&mut self, mut bytes: &[u8], deadline: Duration) -> Result<(), LinkError> {
+        let send = async {
+            while !bytes.is_empty() {
+                match self.stream.write(bytes).await.map_err(|error| error.kind())? {
+                    0 => return Err(ErrorKind::WriteZero),
+                    count => bytes = &bytes[count..],
+                }
+            }
+            self.stream.flush().await.map_err(|error| error.kind())
+        };
+        let expire = async {
+            self.clock.sleep_until(deadline).await;
+            Err(ErrorKind::TimedOut)
+        };
+        or(send, expire).await.map_err(failed)
+    }
+
+    async fn receive(&mut self, buffer: &mut [u8], deadline: Duration) -> Result<usize, LinkError> {
+        let read = async {
+            match self.stream.read(buffer).await {
+                Ok(0) => Err(LinkError::Closed("the stream".into())),
+                result => result.map_err(|error| failed(error.kind())),
+            }
+        };
+        let expire = async {
+            self.clock.sleep_until(deadline).await;
+            Ok(0)
+        };
+        or(read, expire).await
+    }
+
+    fn serial(&self) -> Option<SerialSettings> {
+        self.serial.map(|(settings, _)| settings)
+    }
+
+    fn configure(&mut self, settings: SerialSettings) -> Result<(), LinkError> {
+        if let Some((present, configure)) = &mut self.serial {
+            if !configure(&mut self.stream, settings) {
+                return Err(LinkError::Other(format!("the port cannot be set to {settings}")));
+            }
+            *present = settings;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,96 @@
+//! The byte stream and the clock that the core runs on.
+
+#[cfg(feature = "blocking")]
+pub(crate) mod blocking;
+#[cfg(feature = "embedded")]
+pub(crate) mod embedded;
+#[cfg(any(feature = "tokio", feature = "blocking"))]
+mod host;
+#[cfg(feature = "tokio")]
+pub(crate) mod tokio;
+
+use core::time::Duration;
+
+use crate::meter::Meter;
+use crate::{DateTime, LinkError, SerialSettings};
+
+/// Time, for timeouts and pauses. Clones tell the same time.
+pub trait Clock: Clone {
+    /// The time since some fixed moment. It never goes back.
+    fn now(&self) -> Duration;
+
+    /// Waits until [`Clock::now`] has reached `time`.
+    fn sleep_until(&self, time: Duration) -> impl Future<Output = ()>;
+
+    /// The time on the wall, which some meters want with each write.
+    fn local_time(&self) -> Option<DateTime> {
+        None
+    }
+}
+
+/// A byte stream with a clock. The provided transports take a user's own stream, so few apps need
+/// to implement this.
+///
+/// Deadlines are times of [`Clock::now`]. Any future may be dropped before it ends.
+pub trait Transport: Sized {
+    /// Its clock.
+    type Clock: Clock;
+
+    /// Its clock.
+    fn clock(&self) -> Self::Clock;
+
+    /// Sends all of `bytes`.
+    fn send(
+        &mut self,
+        bytes: &[u8],
+        deadline: Duration,
+    ) -> impl Future<Output = Result<(), LinkError>>;
+
+    /// Receives some bytes, and returns how many: 0 if none came by the deadline. Bytes that are
+    /// waiting are returned even when the deadline has passed. The end of the stream is an error.
+    fn receive(
+        &mut self,
+        buffer: &mut [u8],
+        deadline: Duration,
+    ) -> impl Future<Output = Result<usize, LinkError>>;
+
+    /// Opens the stream unless it is open: before its first use, and after [`Transport::close`].
+    fn open(&mut self, _deadline: Duration) -> impl Future<Output = Result<(), LinkError>> {
+        async { Ok(()) }
+    }
+
+    /// Closes a stream that failed or fell silent, if it can be opened again.
+    fn close(&mut self) {}
+
+    /// Its present settings, if it is a serial line that can be configured.
+    fn serial(&self) -> Option<SerialSettings> {
+        None
+    }
+
+    /// Changes those settings. It is called only where [`Transport::serial`] gives some.
+    fn configure(&mut self, _settings: SerialSettings) -> Result<(), LinkError> {
+        Ok(())
+    }
+
+    /// Whether it is a virtual COM port.
+    fn is_virtual_port(&self) -> bool {
+        false
+    }
+
+    /// A level's handle was dropped with the meter unlocked. A transport that can do work in the
+    /// background runs `relock`; otherwise the meter's next call does it.
+    fn relock(_relock: Relock<Self>) {}
+}
+
+/// The work of locking a meter whose level's handle was dropped.
+#[derive(Debug)]
+pub struct Relock<T: Transport>(pub(crate) Meter<T>);
+
+impl<T: Transport> Relock<T> {
+    /// Locks the meter, unless another call already has.
+    pub async fn run(self) {
+        if let Err(error) = self.0.turn("lock").await {
+            tracing::warn!(target: "meterc_runtime::access", %error, "the meter may be left unlocked");
+        }
+    }
+}

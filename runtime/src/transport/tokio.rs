@@ -1,0 +1,271 @@
+//! Serial ports, TCP and any async stream, on tokio.
+
+use core::future::poll_fn;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+use core::time::Duration;
+use std::boxed::Box;
+use std::string::String;
+use std::{fmt, format, io};
+
+use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
+use tokio::net::TcpStream;
+use tokio::time::{Instant, Sleep};
+use tokio_serial::SerialStream;
+
+use super::host;
+use crate::{Bus, Clock, DateTime, Framing, LinkError, Relock, SerialSettings, Transport};
+
+trait Stream: AsyncRead + AsyncWrite + Send + Unpin {}
+impl<S: AsyncRead + AsyncWrite + Send + Unpin> Stream for S {}
+
+type Connecting = Pin<Box<dyn Future<Output = io::Result<Box<dyn Stream>>> + Send>>;
+type Configure = Box<dyn FnMut(SerialSettings) -> io::Result<()> + Send>;
+
+enum Source {
+    Port(Option<SerialStream>),
+    Connect(Box<dyn FnMut() -> Connecting + Send>, Option<Box<dyn Stream>>),
+    Given(Box<dyn Stream>),
+}
+
+/// The transport for tokio apps. It follows tokio's clock, also when that is paused.
+pub struct Tokio {
+    name: String,
+    source: Source,
+    serial: Option<SerialSettings>,
+    configure: Option<Configure>,
+    clock: TokioClock,
+    /// One timer for every wait: moving it later is far cheaper than starting a new one.
+    timer: Option<Pin<Box<Sleep>>>,
+}
+
+/// Tokio's clock.
+#[derive(Debug, Clone, Copy)]
+pub struct TokioClock(Instant);
+
+impl Clock for TokioClock {
+    fn now(&self) -> Duration {
+        self.0.elapsed()
+    }
+
+    fn sleep_until(&self, time: Duration) -> impl Future<Output = ()> {
+        tokio::time::sleep_until(self.0 + time)
+    }
+
+    fn local_time(&self) -> Option<DateTime> {
+        Some(host::local_time())
+    }
+}
+
+impl Tokio {
+    fn new(name: String, source: Source) -> Self {
+        Self {
+            name,
+            source,
+            serial: None,
+            configure: None,
+            clock: TokioClock(Instant::now()),
+            timer: None,
+        }
+    }
+
+    /// A serial port, such as `/dev/ttyUSB0` or `COM3`.
+    pub fn serial(path: impl Into<String>, settings: SerialSettings) -> Self {
+        Self { serial: Some(settings), ..Self::new(path.into(), Source::Port(None)) }
+    }
+
+    /// A TCP connection to `host:port`.
+    pub fn tcp(address: impl Into<String>) -> Self {
+        let address = address.into();
+        Self::connecting(address.clone(), move || {
+            let address = address.clone();
+            async move {
+                let stream = TcpStream::connect(address).await?;
+                stream.set_nodelay(true)?;
+                Ok(stream)
+            }
+        })
+    }
+
+    /// A stream that `connect` opens, and opens again after a failure: TLS, for one. Errors call it
+    /// by `name`.
+    pub fn connecting<S, F>(
+        name: impl Into<String>,
+        mut connect: impl FnMut() -> F + Send + 'static,
+    ) -> Self
+    where
+        S: AsyncRead + AsyncWrite + Send + Unpin + 'static,
+        F: Future<Output = io::Result<S>> + Send + 'static,
+    {
+        let connect = move || -> Connecting {
+            let connecting = connect();
+            Box::pin(async move { Ok(Box::new(connecting.await?) as Box<dyn Stream>) })
+        };
+        Self::new(name.into(), Source::Connect(Box::new(connect), None))
+    }
+
+    /// A stream that is already open and cannot be opened again: a modem that dialled in, for one.
+    pub fn stream(stream: impl AsyncRead + AsyncWrite + Send + Unpin + 'static) -> Self {
+        Self::new("the stream".into(), Source::Given(Box::new(stream)))
+    }
+
+    /// Says that a stream of your own is a serial line with these settings, and how to change them,
+    /// so that the bus can follow a meter to another speed.
+    pub fn with_serial(
+        self,
+        settings: SerialSettings,
+        configure: impl FnMut(SerialSettings) -> io::Result<()> + Send + 'static,
+    ) -> Self {
+        Self { serial: Some(settings), configure: Some(Box::new(configure)), ..self }
+    }
+
+    fn open_port(&mut self) -> Result<(), LinkError> {
+        let (Source::Port(slot @ None), Some(settings)) = (&mut self.source, self.serial) else {
+            return Ok(());
+        };
+        if tokio::runtime::Handle::try_current().is_err() {
+            return Err(LinkError::Other(format!(
+                "cannot open {} outside a tokio runtime",
+                self.name
+            )));
+        }
+        let open = || {
+            let mut port = SerialStream::open(&host::builder(&self.name, settings))?;
+            #[cfg(unix)]
+            host::claim(|exclusive| port.set_exclusive(exclusive))?;
+            host::configure(&mut port, settings).map(|()| port)
+        };
+        *slot = Some(open().map_err(|error| host::port_error(&self.name, &error))?);
+        Ok(())
+    }
+
+    /// Polls the stream until it is ready, or gives none at the deadline.
+    async fn until<R>(
+        &mut self,
+        deadline: Duration,
+        mut poll: impl FnMut(Pin<&mut dyn Stream>, &mut Context<'_>) -> Poll<io::Result<R>>,
+    ) -> Result<Option<R>, LinkError> {
+        let stream: &mut dyn Stream = match &mut self.source {
+            Source::Port(Some(port)) => port,
+            Source::Connect(_, Some(stream)) | Source::Given(stream) => stream.as_mut(),
+            Source::Port(None) | Source::Connect(_, None) => {
+                return Err(LinkError::Closed(self.name.clone()));
+            }
+        };
+        let (timer, deadline) = (&mut self.timer, self.clock.0 + deadline);
+        let result = poll_fn(|context| {
+            if let Poll::Ready(result) = poll(Pin::new(&mut *stream), context) {
+                return Poll::Ready(result.map(Some));
+            }
+            let timer = timer.get_or_insert_with(|| Box::pin(tokio::time::sleep_until(deadline)));
+            if timer.deadline() != deadline {
+                timer.as_mut().reset(deadline);
+            }
+            timer.as_mut().poll(context).map(|()| Ok(None))
+        });
+        result.await.map_err(|error| host::io_error(&self.name, &error))
+    }
+}
+
+impl Transport for Tokio {
+    type Clock = TokioClock;
+
+    fn clock(&self) -> TokioClock {
+        self.clock
+    }
+
+    async fn send(&mut self, mut bytes: &[u8], deadline: Duration) -> Result<(), LinkError> {
+        // Flushing a port would block the thread until the last bit has left.
+        let flush = !matches!(self.source, Source::Port(_));
+        let sent = self.until(deadline, |mut stream, context| {
+            while !bytes.is_empty() {
+                match core::task::ready!(stream.as_mut().poll_write(context, bytes))? {
+                    0 => return Poll::Ready(Err(io::ErrorKind::WriteZero.into())),
+                    count => bytes = &bytes[count..],
+                }
+            }
+            if flush { stream.poll_flush(context) } else { Poll::Ready(Ok(())) }
+        });
+        sent.await?.ok_or_else(|| host::io_error(&self.name, &io::ErrorKind::TimedOut.into()))
+    }
+
+    async fn receive(&mut self, buffer: &mut [u8], deadline: Duration) -> Result<usize, LinkError> {
+        let mut buffer = ReadBuf::new(buffer);
+        let mut read = |stream: Pin<&mut dyn Stream>, context: &mut Context<'_>| {
+            stream.poll_read(context, &mut buffer)
+        };
+        let mut received = self.until(deadline, &mut read).await?;
+        if received.is_none() {
+            // Tokio learns that bytes are waiting only between tasks, and a busy task may be late.
+            tokio::task::yield_now().await;
+            received = self.until(deadline, &mut read).await?;
+        }
+        match (received, buffer.filled().len()) {
+            (Some(()), 0) => Err(LinkError::Closed(self.name.clone())),
+            (_, count) => Ok(count),
+        }
+    }
+
+    async fn open(&mut self, deadline: Duration) -> Result<(), LinkError> {
+        if let Source::Connect(connect, slot @ None) = &mut self.source {
+            let connected = tokio::time::timeout_at(self.clock.0 + deadline, connect()).await;
+            let connected = connected.unwrap_or_else(|_| Err(io::ErrorKind::TimedOut.into()));
+            *slot = Some(connected.map_err(|error| host::connect_error(&self.name, &error))?);
+        }
+        self.open_port()
+    }
+
+    fn close(&mut self) {
+        match &mut self.source {
+            Source::Port(port) => *port = None,
+            Source::Connect(_, stream) => *stream = None,
+            Source::Given(_) => {}
+        }
+    }
+
+    fn serial(&self) -> Option<SerialSettings> {
+        self.serial
+    }
+
+    fn configure(&mut self, settings: SerialSettings) -> Result<(), LinkError> {
+        if let Source::Port(Some(port)) = &mut self.source {
+            host::configure(port, settings)
+                .map_err(|error| host::port_error(&self.name, &error))?;
+        }
+        if let Some(configure) = &mut self.configure {
+            configure(settings).map_err(|error| host::io_error(&self.name, &error))?;
+        }
+        self.serial = Some(settings);
+        Ok(())
+    }
+
+    fn is_virtual_port(&self) -> bool {
+        matches!(self.source, Source::Port(_)) && host::is_usb_port(&self.name)
+    }
+
+    fn relock(relock: Relock<Self>) {
+        if let Ok(runtime) = tokio::runtime::Handle::try_current() {
+            runtime.spawn(relock.run());
+        }
+    }
+}
+
+impl fmt::Debug for Tokio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Tokio").field(&self.name).finish()
+    }
+}
+
+impl Bus<Tokio> {
+    /// Opens a serial port for Modbus RTU. Call it within a tokio runtime.
+    pub fn serial(path: impl Into<String>, settings: SerialSettings) -> Result<Self, LinkError> {
+        let mut transport = Tokio::serial(path, settings);
+        transport.open_port()?;
+        Ok(Self::new(transport, Framing::Rtu))
+    }
+
+    /// Modbus TCP to `host:port`. The first call connects.
+    pub fn tcp(address: impl Into<String>) -> Self {
+        Self::new(Tokio::tcp(address), Framing::Mbap)
+    }
+}
