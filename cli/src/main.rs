@@ -1,2 +1,42 @@
-//! Crate.
-fn main() {}
+//! The `meterc` command: a thin front on the compiler, the runtime and the simulator.
+//!
+//! It builds at run time the profile that a generated driver holds as constants, so a description
+//! can be tried on a meter without compiling anything.
+#![allow(dead_code)]
+
+mod commands;
+mod devices;
+mod duration;
+mod failure;
+mod files;
+mod interrupt;
+mod link;
+mod output;
+mod terminal;
+mod trace;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::failure::Failure;
+
+/// Typed drivers, docs and field tools from a YAML description of a utility meter.
+#[derive(Debug, Parser)]
+#[command(name = "meterc", version, after_help = "Example:\n  meterc read protei --simulated")]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let runtime = match tokio::runtime::Builder::new_current_thread().enable_all().build() {
+        Ok(runtime) => runtime,
+        Err(error) => return Failure::new(format!("cannot start: {error}")).report(),
+    };
+    let result = runtime.block_on(cli.command.run());
+    // A name lookup that timed out may still be running, and must not hold up the exit.
+    runtime.shutdown_background();
+    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

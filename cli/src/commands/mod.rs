@@ -1,0 +1,31 @@
+//! One module for each command, with its `Args` and its `run`.
+
+mod check;
+mod docs;
+mod schema;
+
+use crate::failure::Failure;
+
+macro_rules! commands {
+    ($($variant:ident => $module:ident,)*) => {
+        #[derive(Debug, clap::Subcommand)]
+        pub(crate) enum Command {
+            $($variant($module::Args),)*
+        }
+
+        impl Command {
+            pub(crate) async fn run(self) -> Result<(), Failure> {
+                match self {
+                    $(Self::$variant(args) => $module::run(args).await,)*
+                }
+            }
+        }
+    };
+}
+
+// In the order of `meterc --help`.
+commands! {
+    Check => check,
+    Docs => docs,
+    Schema => schema,
+}

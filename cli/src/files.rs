@@ -1,0 +1,28 @@
+//! Writing files so that none is ever half-written.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+use std::process;
+
+use crate::failure::Failure;
+
+/// Replaces a file in one step, unless it already holds `contents`. Returns whether it did.
+pub(crate) fn write_if_changed(path: &Path, contents: &str) -> Result<bool, Failure> {
+    if fs::read(path).is_ok_and(|present| present == contents.as_bytes()) {
+        return Ok(false);
+    }
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let draft = path.with_file_name(format!(".{name}.{}.tmp", process::id()));
+    let write = || -> io::Result<()> {
+        fs::create_dir_all(path.parent().unwrap_or(path))?;
+        let mut file = File::create_new(&draft)?;
+        file.write_all(contents.as_bytes())?;
+        file.sync_all()?;
+        fs::rename(&draft, path)
+    };
+    write().map(|()| true).map_err(|error| {
+        let _ = fs::remove_file(&draft);
+        Failure::new(format!("cannot write {}: {error}", path.display()))
+    })
+}

@@ -1,0 +1,156 @@
+//! The LINK arguments, and the bus that they open.
+
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, value_parser};
+use meterc_codegen::Device;
+use meterc_codegen::value::Input;
+use meterc_runtime::{
+    Bus, BusOptions, DataBits, Framing, Meter, Options, Parity, SerialSettings, StopBits, Tokio,
+};
+
+use crate::failure::Failure;
+use crate::{duration, trace};
+
+/// How to reach a meter.
+#[derive(Debug, Clone, clap::Args)]
+#[command(next_help_heading = "Link")]
+#[command(group = ArgGroup::new("way").required(true).args(["port", "tcp", "simulated"]))]
+pub(crate) struct Link {
+    /// A serial port, such as /dev/ttyUSB0 or COM3
+    #[arg(long, value_name = "PATH")]
+    pub port: Option<String>,
+    /// A meter or gateway on the network
+    #[arg(long, value_name = "HOST:PORT", value_parser = host_and_port)]
+    pub tcp: Option<String>,
+    /// A meter simulated from the description, which lasts as long as the command
+    #[arg(long)]
+    pub simulated: bool,
+    /// The line's speed; with --tcp, the speed behind the gateway [default: the description's]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub baud: Option<u32>,
+    /// The line's parity [default: the description's]
+    #[arg(long, ignore_case = true, value_parser = one_of(PARITIES))]
+    pub parity: Option<Parity>,
+    /// The line's data bits; 7 needs --framing ascii [default: the description's]
+    #[arg(long, value_name = "N", value_parser = one_of(DATA_BITS))]
+    pub data_bits: Option<DataBits>,
+    /// The line's stop bits [default: the description's]
+    #[arg(long, value_name = "N", value_parser = one_of(STOP_BITS))]
+    pub stop_bits: Option<StopBits>,
+    /// How frames are wrapped [default: rtu on a port, mbap on TCP]
+    #[arg(long, ignore_case = true, value_parser = one_of(FRAMINGS))]
+    pub framing: Option<Framing>,
+    /// The meter's address [default: 1]
+    #[arg(long, value_name = "N", value_parser = address)]
+    pub address: Option<u8>,
+    /// How long each try waits, such as 500ms [default: the meter's response time plus 200ms]
+    #[arg(long, value_name = "TIME", value_parser = duration::parse)]
+    pub timeout: Option<Duration>,
+    /// How often a failed request is sent again [default: 2]
+    #[arg(long, value_name = "N")]
+    pub retries: Option<u32>,
+    /// The adapter repeats each request, which is otherwise found out
+    #[arg(long)]
+    pub echo: bool,
+    /// Whether the port is a virtual COM port, where some meters want a longer gap between frames
+    /// [default: true if it is named like a USB adapter]
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "true", hide_possible_values = true)]
+    pub virtual_port: Option<bool>,
+    /// Show every frame on stderr, with passwords masked
+    #[arg(long)]
+    pub trace: bool,
+}
+
+type Choices<T> = &'static [(&'static str, T)];
+
+pub(crate) const FRAMINGS: Choices<Framing> =
+    &[("rtu", Framing::Rtu), ("ascii", Framing::Ascii), ("mbap", Framing::Mbap)];
+const PARITIES: Choices<Parity> =
+    &[("none", Parity::None), ("even", Parity::Even), ("odd", Parity::Odd)];
+const DATA_BITS: Choices<DataBits> = &[("7", DataBits::Seven), ("8", DataBits::Eight)];
+const STOP_BITS: Choices<StopBits> = &[("1", StopBits::One), ("2", StopBits::Two)];
+
+/// Parses an argument that is one of a few words.
+pub(crate) fn one_of<T>(choices: Choices<T>) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(|given| {
+        let found = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given));
+        found.map(|(_, value)| *value).ok_or("not one of the choices")
+    })
+}
+
+pub(crate) fn address(text: &str) -> Result<u8, &'static str> {
+    Input::integer(text).and_then(|n| n.try_into().ok()).ok_or("expected a number from 0 to 255")
+}
+
+pub(crate) fn host_and_port(text: &str) -> Result<String, &'static str> {
+    match text.rsplit_once(':') {
+        Some((host, port)) if !host.is_empty() && port.parse::<u16>().is_ok() => Ok(text.into()),
+        _ => Err("expected a host and a port, such as 192.0.2.10:502"),
+    }
+}
+
+impl Link {
+    /// Opens the link to one meter, and learns at once whether it can be opened.
+    pub(crate) async fn open(&self, device: &Device) -> Result<Meter<Tokio>, Failure> {
+        let serial = self.serial(device);
+        let bus = self.bus(serial, std::slice::from_ref(device))?;
+        bus.open().await?;
+        Ok(self.meter(&bus, device))
+    }
+
+    /// A handle on the meter at `--address`.
+    pub(crate) fn meter(&self, bus: &Bus<Tokio>, device: &Device) -> Meter<Tokio> {
+        let options = self.options(self.serial(device));
+        Meter::new(bus, self.address.unwrap_or(1), device.profile(), options)
+    }
+
+    /// The bus, not yet opened. With `--simulated` it leads to `simulated`, at addresses from
+    /// `--address` up.
+    pub(crate) fn bus(
+        &self,
+        serial: SerialSettings,
+        simulated: &[Device],
+    ) -> Result<Bus<Tokio>, Failure> {
+        let framing = self.framing();
+        if self.data_bits == Some(DataBits::Seven) && framing != Framing::Ascii {
+            return Err(Failure::misuse("seven data bits can carry only --framing ascii"));
+        }
+        trace::install(self.trace);
+        let transport = match (&self.port, &self.tcp) {
+            (Some(port), _) => Tokio::serial(port, serial),
+            (_, Some(address)) => Tokio::tcp(address),
+            _ => {
+                return Err(Failure::new(format!("cannot simulate {} meters yet", simulated.len())));
+            }
+        };
+        let options = BusOptions::new(framing).echo(self.echo);
+        Ok(Bus::new(transport, self.virtual_port.map_or(options, |is| options.virtual_port(is))))
+    }
+
+    pub(crate) fn framing(&self) -> Framing {
+        self.framing.unwrap_or(if self.tcp.is_some() { Framing::Mbap } else { Framing::Rtu })
+    }
+
+    /// The description's line settings, with those given in their place.
+    pub(crate) fn serial(&self, device: &Device) -> SerialSettings {
+        let factory = device.link.serial;
+        let parity = self.parity.unwrap_or(factory.parity);
+        let with_parity = device.link.stop_bits_with_parity.filter(|_| parity != Parity::None);
+        let stop_bits = self.stop_bits.or(with_parity).unwrap_or(factory.stop_bits);
+        SerialSettings::new(self.baud.unwrap_or(factory.baud), parity, stop_bits)
+            .with_data_bits(self.data_bits.unwrap_or(factory.data_bits))
+    }
+
+    /// The options for a meter with these line settings.
+    pub(crate) fn options(&self, serial: SerialSettings) -> Options {
+        let options = Options::new().serial(serial);
+        let options = self.timeout.map_or(options, |timeout| options.timeout(timeout));
+        self.retries.map_or(options, |retries| options.retries(retries))
+    }
+}

@@ -1,0 +1,58 @@
+//! Nested values taken apart into columns named `a.b[0]`.
+
+use meterc_codegen::Device;
+use meterc_codegen::ir::{Item, Kind, Layout};
+use meterc_codegen::value::Value;
+
+/// A single value, under its full name.
+#[derive(Debug, Clone)]
+pub(crate) struct Column<'a> {
+    pub name: String,
+    pub unit: Option<&'a str>,
+    pub value: Value,
+}
+
+/// The columns of `item`, with `name` before their own names. They depend on the type alone: where
+/// the whole has no value, is absent or is unusable, so is each part.
+pub(crate) fn columns<'a>(
+    device: &'a Device,
+    name: &str,
+    item: &'a Item,
+    value: &Value,
+) -> Vec<Column<'a>> {
+    flatten(device, name, &item.layout, item.unit.as_deref(), value)
+}
+
+/// The columns of a value of `layout`, such as an archive's record, whose `name` is empty.
+pub(crate) fn flatten<'a>(
+    device: &'a Device,
+    name: &str,
+    layout: &Layout,
+    unit: Option<&'a str>,
+    value: &Value,
+) -> Vec<Column<'a>> {
+    match &layout.kind {
+        Kind::Array { element, count, .. } => (0..*count)
+            .flat_map(|at| {
+                flatten(device, &format!("{name}[{at}]"), element, unit, &part(value, at))
+            })
+            .collect(),
+        Kind::Record(ty, _) => {
+            let dot = if name.is_empty() { "" } else { "." };
+            let of = |(at, item): (usize, &'a Item)| {
+                columns(device, &format!("{name}{dot}{}", item.name), item, &part(value, at))
+            };
+            device.record(*ty).items().enumerate().flat_map(of).collect()
+        }
+        _ => vec![Column { name: name.into(), unit, value: value.clone() }],
+    }
+}
+
+fn part(whole: &Value, at: usize) -> Value {
+    match whole {
+        Value::List(values) => values[at].clone(),
+        Value::Record(fields) => fields[at].1.clone(),
+        Value::Unusable(value) => Value::Unusable(Box::new(part(value, at))),
+        _ => whole.clone(),
+    }
+}

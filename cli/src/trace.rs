@@ -1,0 +1,82 @@
+//! The runtime's tracing events on stderr.
+//!
+//! `>` starts a frame sent and `<` its reply. Every other line of a trace starts with `#`.
+
+use std::fmt::Debug;
+
+use tracing::field::{Field, Visit};
+use tracing::span::{Attributes, Id, Record};
+use tracing::{Event, Metadata, Subscriber};
+
+use crate::terminal;
+
+/// Shows the runtime's warnings about access from now on, and with `frames` its frames and retries.
+pub(crate) fn install(frames: bool) {
+    // A second call has the same setting as the first.
+    let _ = tracing::subscriber::set_global_default(Printer { frames });
+}
+
+struct Printer {
+    frames: bool,
+}
+
+#[derive(Default)]
+struct Fields(Vec<(&'static str, String)>);
+
+impl Fields {
+    fn get(&self, name: &str) -> &str {
+        self.0.iter().find(|(field, _)| *field == name).map_or("", |(_, value)| value)
+    }
+}
+
+impl Visit for Fields {
+    fn record_str(&mut self, field: &Field, value: &str) {
+        self.0.push((field.name(), value.into()));
+    }
+
+    fn record_debug(&mut self, field: &Field, value: &dyn Debug) {
+        self.0.push((field.name(), format!("{value:?}")));
+    }
+}
+
+fn topic<'a>(metadata: &Metadata<'a>) -> Option<&'a str> {
+    metadata.target().strip_prefix("meterc_runtime::")
+}
+
+impl Subscriber for Printer {
+    fn enabled(&self, metadata: &Metadata<'_>) -> bool {
+        match topic(metadata) {
+            Some("frame" | "retry" | "link") => self.frames,
+            topic => topic == Some("access"),
+        }
+    }
+
+    fn event(&self, event: &Event<'_>) {
+        let mut fields = Fields::default();
+        event.record(&mut fields);
+        let get = |name| fields.get(name);
+        match (topic(event.metadata()), get("direction")) {
+            (Some("frame"), "sent") => terminal::note(format_args!("> {}", get("frame"))),
+            (Some("frame"), "received") => terminal::note(format_args!("< {}", get("frame"))),
+            (Some("frame"), fate) => terminal::note(format_args!("# {fate}: {}", get("frame"))),
+            (Some("retry"), _) => {
+                terminal::note(format_args!("# retry {}: {}", get("retry"), get("cause")));
+            }
+            (Some("link"), _) => terminal::note(format_args!("# link failed: {}", get("error"))),
+            _ => terminal::warn(format_args!("{}: {}", get("message"), get("error"))),
+        }
+    }
+
+    // The runtime has no spans.
+    fn new_span(&self, _: &Attributes<'_>) -> Id {
+        Id::from_u64(1)
+    }
+
+    fn record(&self, _: &Id, _: &Record<'_>) {}
+
+    fn record_follows_from(&self, _: &Id, _: &Id) {}
+
+    fn enter(&self, _: &Id) {}
+
+    fn exit(&self, _: &Id) {}
+}

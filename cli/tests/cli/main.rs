@@ -1,0 +1,5 @@
+//! The `meterc` binary, run as a user runs it.
+#![allow(dead_code)]
+
+mod descriptions;
+mod meterc;
