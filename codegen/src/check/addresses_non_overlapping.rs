@@ -55,7 +55,7 @@ fn overlaps(device: &Device, place: impl Fn(FieldId) -> Option<Span>) -> Vec<(Fi
     found
 }
 
-/// For each field's first address, the address after the first field that starts there.
+/// For each field's first address, the next address that no field takes.
 fn free_runs(
     device: &Device,
     place: impl Fn(FieldId) -> Option<Span>,
@@ -86,6 +86,12 @@ fn bits(device: &Device, field: &Field) -> Option<String> {
     Some(format!("{part} of {}", extent(device, field.span)))
 }
 
+/// Whether two paths first differ at an index: `phases[0].a` and `phases[1].b`.
+fn in_different_instances(a: &str, b: &str) -> bool {
+    let mut parts = a.split(['[', ']']).zip(b.split(['[', ']']));
+    parts.position(|(a, b)| a != b).is_some_and(|part| part % 2 == 1)
+}
+
 fn explain(
     device: &Device,
     later: &Field,
@@ -97,12 +103,7 @@ fn explain(
     };
     let error = Diagnostic::error(format!("`{}` overlaps `{}`", later.path, earlier.path));
     let table = later.span.table;
-    let repeat = |field: &Field| field.path.rsplit_once('[').map(|(name, _)| name.to_owned());
-    let instance = |field: &Field| field.path.rsplit_once(']').map(|(name, _)| name.to_owned());
-    let outermost = |field: &Field| field.path.split_once('[').map(|(name, _)| name.to_owned());
-    let instances = instance(later) != instance(earlier)
-        && repeat(later).and(outermost(later)).is_some_and(|name| Some(name) == outermost(earlier));
-    if instances {
+    if in_different_instances(&later.path, &earlier.path) {
         return error
             .at(&key(later, "at"), format!("`{}` {}", later.path, takes(later)))
             .at(&key(earlier, "at"), format!("`{}` {}", earlier.path, takes(earlier)))

@@ -120,8 +120,8 @@ impl Findings {
             (Some(_), None) => Some(()),
             (Some(first), Some(second)) => self.fail(
                 Diagnostic::error(format!("{subject} has both `{first}` and `{second}`"))
-                    .at_key(&path.key(second), "this")
-                    .at_key(&path.key(first), "and this")
+                    .at_key(&path.key(second), "one too many")
+                    .at_key(&path.key(first), "already has this")
                     .help(format!("it takes only one of {choices}")),
             ),
             (None, _) => self.fail(

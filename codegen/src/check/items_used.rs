@@ -1,4 +1,4 @@
-//! A type, a level or an internal field that nothing uses is pointed out.
+//! A type, a level, an internal field or a stamp that nothing uses is pointed out.
 
 use std::collections::HashSet;
 
@@ -14,6 +14,7 @@ pub(super) fn check(description: &Description, device: &Device, findings: &Findi
         types(description, device, findings);
         levels(device, findings);
         internal_fields(device, findings);
+        stamps(device, findings);
     }
 }
 
@@ -58,5 +59,16 @@ fn internal_fields(device: &Device, findings: &Findings) {
                     .at_key(&key(field, "internal"), "only a step can write it, and none does"),
             );
         }
+    }
+}
+
+fn stamps(device: &Device, findings: &Findings) {
+    let writable = device.fields.iter().filter(|field| field.writable.is_some());
+    let written: HashSet<_> = writable.map(|field| field.group).collect();
+    for field in device.fields.iter().filter(|it| it.stamp && !written.contains(&it.group)) {
+        findings.add(
+            Diagnostic::warning(format!("`{}` is never stamped", field.path))
+                .at_key(&key(field, "stamp"), "no field of its group can be written"),
+        );
     }
 }

@@ -5,9 +5,11 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::Device;
 
 pub(super) fn check(device: &Device, findings: &Findings) {
+    let mut sizes = vec![0; device.groups.len()];
+    device.fields.iter().for_each(|field| sizes[field.group.0] += 1);
     for field in device.fields.iter().filter(|field| field.secret) {
         let group = &device[field.group];
-        if group.block.is_some() && group.members.len() > 1 {
+        if group.block.is_some() && sizes[field.group.0] > 1 {
             findings.add(
                 Diagnostic::error(format!("the secret `{}` is in a `whole` group", field.path))
                     .at_key(&field.item.about.origin, "must never be read or traced")

@@ -7,6 +7,9 @@ use super::places::{extent, key};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Action, Archive, Device, Field, Span};
 
+/// The most addresses that one request for registers covers.
+const LONGEST_READ: u32 = 250;
+
 pub(super) fn check(device: &Device, findings: &Findings) {
     let mut fields: Vec<(Span, &Field)> = (device.field_ids())
         .filter(|id| device[*id].readable)
@@ -16,12 +19,16 @@ pub(super) fn check(device: &Device, findings: &Findings) {
     let mut procedures = HashMap::new();
     for archive in &device.archives {
         let window = span(device, archive);
-        let before =
-            |span: Span| (span.table, device.end_of(span)) <= (window.table, window.address.into());
-        let next = fields.get(fields.partition_point(|(span, _)| before(*span)));
-        if let Some((span, field)) = next.filter(|(span, _)| {
-            span.table == window.table && u32::from(span.address) < device.end_of(window)
-        }) {
+        let start = |span: Span| (span.table, u32::from(span.address));
+        let earliest = u32::from(window.address).saturating_sub(LONGEST_READ);
+        let near =
+            &fields[fields.partition_point(|(span, _)| start(*span) < (window.table, earliest))..];
+        let mut near = near
+            .iter()
+            .take_while(|(span, _)| start(*span) < (window.table, device.end_of(window)));
+        if let Some((span, field)) =
+            near.find(|(span, _)| device.end_of(*span) > window.address.into())
+        {
             findings.add(
                 Diagnostic::error(format!(
                     "`{}` overlaps the window of `{}`",

@@ -1,7 +1,7 @@
 //! Archives.
 
 use meterc_runtime::codec::Time;
-use meterc_runtime::profile::{self, Period, Test, Variable};
+use meterc_runtime::profile::{self, Period, Test};
 
 use super::conditions::Use;
 use super::references::Target;
@@ -10,15 +10,12 @@ use super::types::Type;
 use super::{Lowering, about, all, optional};
 use crate::check::{counted, listed};
 use crate::diagnostic::{Diagnostic, Path};
-use crate::ir::{
-    Action, Archive, ChangeLog, Condition, FieldId, Item, Kind, Range, Record, Step, TypeId, Walk,
-    Window,
-};
+use crate::ir::{Archive, Item, Kind, Record, TypeId, Window};
 use crate::syntax::{self, Literal};
 
 const MAX_PERIOD: u64 = 366 * 86_400;
 /// The simulator holds them all.
-const MAX_DEPTH: i128 = 1_000_000;
+pub(super) const MAX_DEPTH: i128 = 1_000_000;
 
 impl Lowering<'_> {
     pub(super) fn archives(&mut self) {
@@ -101,98 +98,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// A field that says how far the archive goes.
-    fn extent(&self, name: &str, when: Option<&Condition>, path: &Path) -> Option<Target> {
-        let target = self.target(name, "", path)?;
-        let guarded = self.device[target.field].when.as_ref() == when;
-        self.dependable(target.field, if guarded { Use::Guarded } else { Use::Alone }, path)?;
-        Some(target)
-    }
-
-    fn walk(&self, it: &syntax::Archive, when: Option<&Condition>, path: &Path) -> Option<Walk> {
-        if let Some(bounds) = &it.bounds {
-            let end = |name: &str, key| {
-                let path = path.key("bounds").key(key);
-                let target = self.extent(name, when, &path)?;
-                match target.layout.kind {
-                    Kind::Time(time) => Some((target.field, time)),
-                    _ => self.ill_typed(&target, "`time_t` or a date type", &path),
-                }
-            };
-            let (oldest, newest) = (end(&bounds.oldest, "oldest"), end(&bounds.newest, "newest"));
-            self.findings.require(it.period.is_some(), || {
-                Diagnostic::error("an archive that is sought by time needs a `period`")
-                    .at_key(&path.key("bounds"), "makes it sought by time")
-                    .help("add `period:` with `hour`, `day`, `month`, `year` or a time such as `30min`")
-            })?;
-            self.findings.require(bounds.oldest != bounds.newest, || {
-                Diagnostic::error("both bounds are the same field")
-                    .at(&path.key("bounds").key("newest"), "is also `oldest`")
-            })?;
-            return Some(Walk::ByTime {
-                oldest: oldest?,
-                newest: newest?,
-                zero_seeks_newest: bounds.zero_seeks_newest,
-            });
-        }
-        let (rows, path) = (it.rows.as_ref()?, path.key("rows"));
-        let first = optional(rows.first, |first| {
-            self.findings.integer(first, 0..=0xFFFF, &path.key("first"))
-        });
-        let end = optional(rows.end_exception, |code| {
-            self.findings.exception_code(code, &path.key("end_exception"))
-        });
-        let count = optional(rows.count.as_ref(), |name| {
-            let target = self.extent(name, when, &path.key("count"))?;
-            match target.layout.kind {
-                Kind::Integer(int, None) => Some((target.field, int)),
-                _ => self.ill_typed(&target, "an unscaled integer", &path.key("count")),
-            }
-        });
-        self.findings.require(rows.newest_first || rows.count.is_some(), || {
-            Diagnostic::error("the newest row of this archive cannot be found")
-                .at_key(&path, "needs `count`, or `newest_first: true`")
-        })?;
-        Some(Walk::ByIndex {
-            first: first?.unwrap_or(0),
-            newest_first: rows.newest_first,
-            count: count?,
-            end_exception: end?,
-        })
-    }
-
-    fn seek(&self, it: &syntax::Archive, walk: Option<&Walk>, path: &Path) -> Option<Vec<Step>> {
-        let (procedure, name) = match it.bounds {
-            Some(_) => (Procedure::SeekByTime, "$time"),
-            None => (Procedure::SeekByIndex, "$index"),
-        };
-        let steps = self.steps(&it.seek, procedure, path)?;
-        let mut variables = steps.iter().flat_map(|step| match &step.action {
-            Action::Write { variables, .. } => variables.as_slice(),
-            _ => &[],
-        });
-        let sought = variables
-            .find(|it| matches!(it, Variable::Time(_) | Variable::Index(_)))
-            .or_else(|| {
-                self.findings.fail(
-                    Diagnostic::error(format!("`seek` never writes `{name}`"))
-                        .at_key(path, "would show the same records every time"),
-                )
-            })?;
-        if let (Variable::Index(int), Some(Walk::ByIndex { first, .. })) = (sought, walk) {
-            let last =
-                i128::from(*first) + it.depth.map_or(1, |depth| depth.0.clamp(1, MAX_DEPTH)) - 1;
-            let most = int.limits().1;
-            self.findings.require(last <= most, || {
-                Diagnostic::error(format!("`seek` cannot reach row {last}"))
-                    .at_key(path, format!("writes `$index` to a field that holds at most {most}"))
-            })?;
-        }
-        Some(steps)
-    }
-
     /// The position among a record's fields of the one called `name`.
-    fn position<'r>(
+    pub(super) fn position<'r>(
         &self,
         record: &'r Record,
         name: &str,
@@ -200,10 +107,6 @@ impl Lowering<'_> {
     ) -> Option<(usize, &'r Item)> {
         let item = self.part(record.items(), name, path)?;
         Some((record.fields.iter().position(|field| field.item.name == name)?, item))
-    }
-
-    fn unsuitable<T>(&self, item: &Item, needs: &str, path: &Path) -> Option<T> {
-        self.ill_typed(&in_record(item), needs, path)
     }
 
     fn record_time(
@@ -233,8 +136,10 @@ impl Lowering<'_> {
         };
         let (index, item) = self.position(record, name, &path.key("time"))?;
         match item.layout.kind {
-            Kind::Time(time) => Some((index, time)),
-            _ => self.unsuitable(item, "`time_t` or a date type", &path.key("time")),
+            Kind::Time(time) => self
+                .tells_periods_apart(it, &time, &item.about.origin.key("type"))
+                .map(|()| (index, time)),
+            _ => self.ill_typed(&item.into(), "`time_t` or a date type", &path.key("time")),
         }
     }
 
@@ -296,68 +201,9 @@ impl Lowering<'_> {
         literal: &Literal,
         path: &Path,
     ) -> Option<profile::Condition> {
-        let target = in_record(self.part(record.items(), name, path)?);
+        let target = Target::from(self.part(record.items(), name, path)?);
         let int = self.compared(&target, path)?;
         let (number, _) = self.stored(&target, literal, path)?;
         Some(profile::Condition::new(int, Test::Within(number, number)))
-    }
-
-    fn change_log(&self, log: &syntax::ChangeLog, ty: TypeId, path: &Path) -> Option<ChangeLog> {
-        let record = self.device.record(ty);
-        let role = |name: &str, key, needs, suits: &dyn Fn(&Kind) -> bool| {
-            let (index, item) = self.position(record, name, &path.key(key))?;
-            if suits(&item.layout.kind) {
-                Some(index)
-            } else {
-                self.unsuitable(item, needs, &path.key(key))
-            }
-        };
-        let names_fields = |kind: &Kind| match kind {
-            Kind::Enum(ty, _) => self.source.types.get(&self.device[*ty].name).is_none_or(|it| {
-                it.values.iter().flatten().any(|(_, value)| value.field.is_some())
-            }),
-            _ => false,
-        };
-        let holds_value = |kind: &Kind| {
-            matches!(kind, Kind::Integer(..) | Kind::Float(..) | Kind::Variant { .. })
-        };
-        let setting = role(
-            &log.setting,
-            "setting",
-            "`field_address`, or an enum whose values have `field`",
-            &names_fields,
-        );
-        let old = role(&log.old, "old", "a number or variants", &holds_value);
-        let new = role(&log.new, "new", "a number or variants", &holds_value);
-        self.findings.require(log.old != log.new, || {
-            Diagnostic::error("the old and the new value are the same field")
-                .at(&path.key("new"), "is also `old`")
-        })?;
-        let with = path.key("with");
-        let taken = [&log.setting, &log.old, &log.new]
-            .map(|name| (name.as_str(), log.with.contains_key(name)));
-        self.findings.refuse_keys(&with, &taken, "`with`", "its value comes from the change")?;
-        let whole = Item {
-            name: self.device[ty].name.clone(),
-            type_name: self.device[ty].name.clone(),
-            about: self.device[ty].about.clone(),
-            layout: Kind::Record(ty, 0).into(),
-            unit: None,
-            range: Range::default(),
-            example: None,
-        };
-        let values = Literal::Map(log.with.clone());
-        let (data, variables) =
-            self.image(&whole, &values, record.padded_size(), Procedure::ChangeLog, &with)?;
-        Some(ChangeLog { setting: setting?, old: old?, new: new?, data, variables })
-    }
-}
-
-fn in_record(item: &Item) -> Target {
-    Target {
-        field: FieldId(0),
-        name: item.name.clone(),
-        layout: item.layout.clone(),
-        origin: item.about.origin.clone(),
     }
 }

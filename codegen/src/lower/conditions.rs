@@ -3,7 +3,6 @@
 use meterc_runtime::codec::Int;
 use meterc_runtime::profile::Test;
 
-use super::examples::input;
 use super::references::Target;
 use super::{Lowering, all, optional};
 use crate::check::listed;
@@ -75,8 +74,8 @@ impl Lowering<'_> {
         ];
         let single = self.findings.one_of(path, &tests, "a condition");
         let here = path.key("field");
-        let target = self.target(&it.field, from, &here)?;
-        self.dependable(target.field, purpose, &here)?;
+        let (field, target) = self.target(&it.field, from, &here)?;
+        self.dependable(field, purpose, &here)?;
         let int = self.compared(&target, &here)?;
         single?;
         let (key, _) = tests.into_iter().find(|(_, present)| *present)?;
@@ -87,12 +86,7 @@ impl Lowering<'_> {
         } else {
             self.interval(&target, it, key, path)?
         };
-        Some(Condition {
-            field: target.field,
-            int,
-            test,
-            text: format!("`{}` {words}", target.name),
-        })
+        Some(Condition { field, int, test, text: format!("`{}` {words}", target.name) })
     }
 
     pub(super) fn compared(&self, target: &Target, path: &Path) -> Option<Int> {
@@ -116,7 +110,7 @@ impl Lowering<'_> {
             Kind::Integer(..) => Kind::Integer(int, None),
             kind => kind.clone(),
         };
-        let parsed = self.device.parse(&kind.into(), &input(literal)).and_then(|value| {
+        let parsed = self.literal(&kind.into(), literal).and_then(|value| {
             let number = match value {
                 Value::Bool(value) => value.into(),
                 Value::Integer(value) | Value::Enum { value, .. } => value,

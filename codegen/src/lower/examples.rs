@@ -4,7 +4,7 @@ use meterc_runtime::ValueError;
 
 use super::Lowering;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Item, Kind, TypeKind};
+use crate::ir::{Item, Kind, Layout, TypeKind};
 use crate::syntax::Literal;
 use crate::value::{Input, Value};
 
@@ -21,6 +21,33 @@ pub(super) fn input(literal: &Literal) -> Input {
 }
 
 impl Lowering<'_> {
+    /// The value that a literal stands for. The error says what was expected.
+    pub(super) fn literal(&self, layout: &Layout, literal: &Literal) -> Result<Value, String> {
+        if self.lacks_quotes(layout, literal) {
+            return Err("expected text, but found a number or a bool: put it in quotes".into());
+        }
+        self.device.parse(layout, &input(literal))
+    }
+
+    /// A number has lost its spelling, so as text `0x10` would become `16`.
+    fn lacks_quotes(&self, layout: &Layout, literal: &Literal) -> bool {
+        match (&layout.kind, literal) {
+            (Kind::Text(_) | Kind::Bytes { .. }, Literal::Number(_) | Literal::Bool(_)) => true,
+            (Kind::Array { element, .. }, Literal::List(items)) => {
+                items.iter().any(|item| self.lacks_quotes(element, item))
+            }
+            (Kind::Array { element, .. }, _) => self.lacks_quotes(element, literal),
+            (Kind::Record(ty, _), Literal::Map(entries)) => {
+                self.device.record(*ty).items().any(|item| {
+                    entries
+                        .get(&item.name)
+                        .is_some_and(|entry| self.lacks_quotes(&item.layout, entry))
+                })
+            }
+            _ => false,
+        }
+    }
+
     pub(super) fn examples(&mut self) {
         for id in self.device.type_ids() {
             let TypeKind::Record(record) = &self.device[id].kind else { continue };
@@ -79,7 +106,7 @@ impl Lowering<'_> {
             Kind::Variant { .. } => {
                 Err("its type depends on its tag; give the whole record an example".into())
             }
-            _ => self.device.parse(&item.layout, &input(literal)).and_then(stored),
+            _ => self.literal(&item.layout, literal).and_then(stored),
         };
         let refuse = |reason| {
             let error = Diagnostic::error(format!("`{}` cannot hold its example", item.name));

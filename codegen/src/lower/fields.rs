@@ -200,7 +200,7 @@ impl Lowering<'_> {
             )?;
         } else if !ty.is_bytewise(site) {
             findings.refuse_keys(path, &halves, &subject, "is for values made of single bytes")?;
-        } else if value.count.is_none() && (ty.integer().is_some() || matches!(ty, Type::Bool)) {
+        } else if value.count.is_none() && ty.is_integral() {
             findings.refuse_keys(
                 path,
                 &halves[1..],

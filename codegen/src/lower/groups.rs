@@ -1,6 +1,7 @@
 //! Groups, their blocks, and the instances of repeats.
 
 use std::collections::HashMap;
+use std::fmt::Debug;
 
 use indexmap::IndexMap;
 
@@ -19,8 +20,8 @@ pub(super) struct Context<'a> {
     /// The group's entry.
     pub path: Path,
     pub style: Style,
-    /// The group's `write_function`, then the device's.
-    pub write_functions: [Option<u8>; 2],
+    /// The device's `write_function`.
+    pub register_function: Option<u8>,
     pub repeated: bool,
 }
 
@@ -38,10 +39,9 @@ enum Shape<'a> {
     Repeat { name: &'a str, about: About, count: u32, stride: u16, members: Vec<Template<'a>> },
 }
 
-/// The kilobytes of text that each instance would copy.
-fn text_weight(about: &About, more: usize) -> usize {
-    (about.doc.iter().chain(&about.assumed).map(|text| text.len() + 32).sum::<usize>() + more)
-        / 1024
+/// What the text of an entry weighs, where each instance of a repeat copies or reads it.
+fn text_weight(entry: &impl Debug, path: &Path) -> usize {
+    format!("{entry:?}{path:?}").len() / 2048
 }
 
 impl<'a> Lowering<'a> {
@@ -53,17 +53,17 @@ impl<'a> Lowering<'a> {
                     .at_key(&root.key("groups"), "needs a group with at least one field"),
             );
         }
-        let device_function = self.forced_function(source.write_function, &[6, 16, 23], &root);
+        let register_function = self.forced_function(source.write_function, &[6, 16, 23], &root);
         let mut names = HashMap::new();
         for (name, group) in &source.groups {
             let (id, path) = (GroupId(self.device.groups.len()), root.key("groups").key(name));
-            let function = self.forced_function(group.write_function, &[5, 6, 15, 16, 23], &path);
+            self.forced_function(group.write_function, &[5, 6, 15, 16, 23], &path);
             let context = Context {
                 id,
                 group,
                 path: path.clone(),
                 style: Style::of(source).with(group.byte_order, group.first_byte, group.encoding),
-                write_functions: [function, device_function],
+                register_function,
                 repeated: false,
             };
             for name in group.fields.keys() {
@@ -138,10 +138,7 @@ impl<'a> Lowering<'a> {
         let (field, values) = self.field(name, entry, context, path)?;
         let spans = [field.span].into_iter().chain(field.writable.iter().map(|write| write.span));
         let end = spans.map(|span| self.device.end_of(span)).max()?.into();
-        let listed = entry.valid_when.0.len() + entry.write.0.len() + entry.value.no_value.0.len();
-        let unit = field.item.unit.as_ref().map_or(0, String::len);
-        let copied = text_weight(&field.item.about, unit + listed * 128 + path.0.len() * 64);
-        let weight = values + if context.repeated { copied } else { 0 };
+        let weight = values + if context.repeated { text_weight(entry, path) } else { 0 };
         Some(Template { shape: Shape::Field(Box::new(field), entry), weight, end })
     }
 
@@ -164,8 +161,9 @@ impl<'a> Lowering<'a> {
                 .help(format!("it would end at {} on the wire, where 65535 is the last", end - 1))
         })?;
         let about = about(&entry.doc, &entry.assumed, path);
+        let own = if context.repeated { 1 + text_weight(&about, path) } else { 0 };
         let each = members.iter().fold(0usize, |sum, it| sum.saturating_add(it.weight));
-        let weight = each.saturating_mul(count as usize).saturating_add(text_weight(&about, 0));
+        let weight = each.saturating_mul(count as usize).saturating_add(own);
         Some(Template { shape: Shape::Repeat { name, about, count, stride, members }, weight, end })
     }
 

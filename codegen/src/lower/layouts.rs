@@ -2,11 +2,11 @@
 
 use meterc_runtime::codec::{Encoding, Float, Int, Order, Text, Time};
 
+use super::Lowering;
 use super::types::Type;
-use super::{Lowering, about, optional};
 use crate::check::counted;
 use crate::diagnostic::{Diagnostic, Path};
-use crate::ir::{Item, Kind, Layout};
+use crate::ir::Kind;
 use crate::syntax::{self, ByteOrder, Description, Half, Value};
 
 /// The defaults in force.
@@ -68,15 +68,6 @@ pub(super) enum Site {
     Packed(Option<usize>),
 }
 
-/// A lowered value.
-pub(super) struct Placed {
-    pub item: Item,
-    /// The bytes that it needs: from its own first in a record, else from its first register's.
-    pub size: usize,
-    /// How many single values it has.
-    pub values: usize,
-}
-
 impl Type {
     /// The size and the digits of a type that is stored as an integer.
     pub(super) fn integer(&self) -> Option<Int> {
@@ -84,6 +75,11 @@ impl Type {
             Self::Integer(base) | Self::Enum { base, .. } | Self::Flags { base, .. } => Some(*base),
             _ => None,
         }
+    }
+
+    /// Whether it is stored as one integer.
+    pub(super) fn is_integral(&self) -> bool {
+        self.integer().is_some() || matches!(self, Self::Bool)
     }
 
     /// Whether each of its units is one byte, so that no byte order applies.
@@ -99,7 +95,7 @@ impl Type {
 }
 
 /// The logical offset of a value's first byte.
-fn start(site: Site, style: Style) -> usize {
+pub(super) fn start(site: Site, style: Style) -> usize {
     match site {
         Site::Packed(offset) => offset.unwrap_or(0),
         Site::Registers(Some(half)) => usize::from(half != style.first_byte),
@@ -108,108 +104,8 @@ fn start(site: Site, style: Style) -> usize {
 }
 
 impl Lowering<'_> {
-    pub(super) fn item(
-        &self,
-        name: &str,
-        value: &Value,
-        ty: &Type,
-        site: Site,
-        style: Style,
-        path: &Path,
-    ) -> Option<Placed> {
-        let keys = self.value_keys(value, ty, site, path);
-        let style = style.with(value.byte_order, None, value.encoding);
-        let count = optional(value.count, |count| {
-            self.findings.integer::<usize>(count, 1..=0xFFFF, &path.key("count"))
-        })?;
-        keys?;
-        let lone_byte = count.is_none()
-            && ty.is_bytewise(site)
-            && matches!(ty, Type::Bool | Type::Integer(_) | Type::Enum { .. } | Type::Flags { .. });
-        let (site, style) = match site {
-            Site::Registers(half) if lone_byte => (
-                Site::Registers(half.or(Some(Half::Low))),
-                Style { first_byte: Half::High, ..style },
-            ),
-            _ => (site, style),
-        };
-        let (kind, stride) = match ty {
-            Type::Text | Type::Bytes => self.run(value, ty, site, style, path)?,
-            _ => self.scalar(ty, site, style, path)?,
-        };
-        let (element, range) = self.meaning(kind, value, path)?;
-        let layout = match count {
-            None => element,
-            Some(count) => {
-                self.findings.require(stride % 2 == 0 || !matches!(ty, Type::Record { .. }), || {
-                    Diagnostic::error(format!("there can be no array of `{}`", value.ty))
-                        .at(&path.key("type"), format!("takes {}, an odd number", counted(stride, "byte")))
-                        .help("each record must start a register; end the type with a `reserved` byte if the meter pads it")
-                })?;
-                Layout::from(Kind::Array { element: Box::new(element), count, stride })
-            }
-        };
-        let count = count.unwrap_or(1);
-        let lead = if matches!(site, Site::Registers(_)) { start(site, style) } else { 0 };
-        Some(Placed {
-            item: Item {
-                name: name.into(),
-                type_name: value.ty.clone(),
-                about: about(&value.doc, &value.assumed, path),
-                layout,
-                unit: value.unit.clone(),
-                range,
-                example: None,
-            },
-            size: stride.saturating_mul(count).saturating_add(lead),
-            values: if let Type::Record { values, .. } = ty { values * count } else { count },
-        })
-    }
-
-    fn value_keys(&self, value: &Value, ty: &Type, site: Site, path: &Path) -> Option<()> {
-        let subject = format!("`{}`", value.ty);
-        let refuse = |applies: bool, keys: &[(&str, bool)], reason| {
-            if applies { Some(()) } else { self.findings.refuse_keys(path, keys, &subject, reason) }
-        };
-        let numeric = [
-            ("unit", value.unit.is_some()),
-            ("range", value.range.is_some()),
-            ("scale", value.scale.is_some()),
-            ("offset", value.offset.is_some()),
-        ];
-        let textual =
-            [("encoding", value.encoding.is_some()), ("one_per_register", value.one_per_register)];
-        let composite = matches!(ty, Type::Record { .. } | Type::Variants(_));
-        let order = [("byte_order", value.byte_order.is_some())];
-        let results = [
-            refuse(
-                matches!(ty, Type::Integer(_) | Type::Float(_)),
-                &numeric,
-                "is for integers and floats",
-            ),
-            refuse(matches!(ty, Type::Text), &textual, "is for a `string`"),
-            refuse(
-                matches!(ty, Type::Text | Type::Bytes),
-                &[("length", value.length.is_some())],
-                "is for `string` and `bytes`; an array has `count`",
-            ),
-            refuse(!composite, &order, "put it on the type, in `types`"),
-            refuse(
-                !ty.is_bytewise(site),
-                &order,
-                "is for numbers of several bytes; see `byte` and `first_byte`",
-            ),
-            refuse(
-                !matches!(ty, Type::Variants(_)),
-                &[("count", value.count.is_some())],
-                "a tag chooses the type of one value",
-            ),
-        ];
-        results.into_iter().collect()
-    }
-
     /// A string or bytes, and its size.
-    fn run(
+    pub(super) fn run(
         &self,
         value: &Value,
         ty: &Type,

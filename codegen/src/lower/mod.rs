@@ -6,12 +6,14 @@
 mod access;
 mod addresses;
 mod archives;
+mod change_logs;
 mod conditions;
 mod dates;
 mod enums;
 mod examples;
 mod fields;
 mod groups;
+mod items;
 mod layouts;
 mod link;
 mod numbers;
@@ -19,6 +21,7 @@ mod records;
 mod references;
 mod steps;
 mod types;
+mod walks;
 mod writes;
 
 use std::cell::Cell;
@@ -124,7 +127,7 @@ impl Lowering<'_> {
                     .at_key(path, "passes the limit here")
                     .help(
                         "each instance of a repeat, element of an array and field of a record \
-                         counts, and so does each kilobyte of text within a repeat",
+                         counts, and so does every 2 KB of text that a repeat copies",
                     ),
             );
         }

@@ -1,5 +1,7 @@
 //! What stored bits mean: scales, limits and sentinels.
 
+use std::collections::HashSet;
+
 use meterc_runtime::Decimal;
 use meterc_runtime::codec::{Float, Int, Precision, Scale};
 
@@ -40,7 +42,7 @@ impl Lowering<'_> {
         sound.then_some(())?;
         let range = self.range(&kind, value, &path.key("range"));
         let mut no_value = no_value?;
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         no_value.retain(|sentinel| seen.insert(*sentinel));
         Some((Layout { kind, no_value }, range?))
     }

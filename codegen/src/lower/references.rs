@@ -7,14 +7,23 @@ use super::conditions::Use;
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{FieldId, Item, Kind, Layout};
 
-/// A field, or a part of a record that is one.
+/// What a name refers to: a field, or a field of a record.
 pub(super) struct Target {
-    pub field: FieldId,
     /// The full name: `phases[0].status.code`.
     pub name: String,
     /// With offsets from the field's first register.
     pub layout: Layout,
     pub origin: Path,
+}
+
+impl From<&Item> for Target {
+    fn from(item: &Item) -> Self {
+        Self {
+            name: item.name.clone(),
+            layout: item.layout.clone(),
+            origin: item.about.origin.clone(),
+        }
+    }
 }
 
 /// The prefixes of a field's path, from its own instance outward: `a[0].b[1].`, `a[0].` and none.
@@ -68,7 +77,7 @@ impl Lowering<'_> {
     }
 
     /// Like [`Self::whole_field`], and also `field.part`.
-    pub(super) fn target(&self, name: &str, from: &str, path: &Path) -> Option<Target> {
+    pub(super) fn target(&self, name: &str, from: &str, path: &Path) -> Option<(FieldId, Target)> {
         let instance = name.rfind("].").map_or(0, |at| at + 2);
         let end = name[instance..].find('.').map_or(name.len(), |dot| instance + dot);
         let field = self.find_field(&name[..end], from).or_else(|| {
@@ -91,12 +100,8 @@ impl Lowering<'_> {
             offset += start;
             item = self.part(self.device.record(ty).items(), part, path)?;
         }
-        Some(Target {
-            field,
-            name: format!("{}{}", self.device[field].path, &name[end..]),
-            layout: item.layout.shifted(offset),
-            origin: item.about.origin.clone(),
-        })
+        let name = format!("{}{}", self.device[field].path, &name[end..]);
+        Some((field, Target { name, layout: item.layout.shifted(offset), ..item.into() }))
     }
 
     /// Refuses a target whose type is not what the key at `path` `needs`.
@@ -159,7 +164,13 @@ impl Lowering<'_> {
     }
 
     /// A field of the same group whose value is always there to use.
-    fn companion(&self, id: FieldId, name: &str, purpose: Use, path: &Path) -> Option<Target> {
+    fn companion(
+        &self,
+        id: FieldId,
+        name: &str,
+        purpose: Use,
+        path: &Path,
+    ) -> Option<(FieldId, Target)> {
         let field = self.whole_field(name, &self.device[id].path, path)?;
         let other = &self.device[field];
         self.findings.require(field != id, || {
@@ -168,27 +179,27 @@ impl Lowering<'_> {
         })?;
         self.same_group(id, field, path)?;
         self.dependable(field, purpose, path)?;
-        let origin = other.item.about.origin.clone();
+        let origin = &other.item.about.origin;
         self.findings.require(self.entries[field.0].valid_when.0.is_empty(), || {
             Diagnostic::error(format!("`{name}` is not always usable"))
                 .at(path, "depends on it")
                 .at_key(&origin.key("valid_when"), "put this on the fields that depend on it")
         })?;
-        Some(Target { field, name: other.path.clone(), layout: other.item.layout.clone(), origin })
+        Some((field, Target::from(&other.item)))
     }
 
     fn power_of_ten(&self, id: FieldId, name: &str, path: &Path) -> Option<FieldId> {
         // A write reads the power by itself first.
         let purpose = if self.device[id].writable.is_some() { Use::Alone } else { Use::WithValue };
-        let target = self.companion(id, name, purpose, path)?;
+        let (field, target) = self.companion(id, name, purpose, path)?;
         match target.layout.kind {
-            Kind::Integer(int, None) if int.digits != Digits::Bcd => Some(target.field),
+            Kind::Integer(int, None) if int.digits != Digits::Bcd => Some(field),
             _ => self.ill_typed(&target, "an unscaled binary integer", path),
         }
     }
 
     fn unit(&self, id: FieldId, name: &str, path: &Path) -> Option<FieldId> {
-        let target = self.companion(id, name, Use::WithValue, path)?;
+        let (field, target) = self.companion(id, name, Use::WithValue, path)?;
         let Kind::Enum(ty, _) = target.layout.kind else {
             return self.ill_typed(&target, "an enum whose values have `unit`", path);
         };
@@ -200,7 +211,7 @@ impl Lowering<'_> {
                         "`{name}` is named in a `unit_from`, so each of its values needs one"
                     )),
             ),
-            None => Some(target.field),
+            None => Some(field),
         }
     }
 }

@@ -236,17 +236,11 @@ impl Lowering<'_> {
         if has_variable(literal) {
             return Err("a variable stands for a whole field, or a field of a record".into());
         }
-        if let (Kind::Text(_) | Kind::Bytes { .. }, Literal::Number(_) | Literal::Bool(_)) =
-            (&item.layout.kind, literal)
-        {
-            return Err("expected text: put it in quotes".into());
-        }
-        let input = input(literal);
-        let value = self.device.parse(&item.layout, &input)?;
+        let value = self.literal(&item.layout, literal)?;
         if value != Value::None {
             self.device.admit(item, &value).map_err(|error| error.to_string())?;
         }
-        Ok(input)
+        Ok(input(literal))
     }
 
     fn variable(

@@ -68,9 +68,11 @@ impl Lowering<'_> {
             self.span(start, own.count.into(), name, &here)
         });
         let suitable: &[u8] = if own.table.holds_bits() { &[5, 15] } else { &[6, 16, 23] };
-        let inherited =
-            context.write_functions.into_iter().flatten().find(|it| suitable.contains(it));
-        let forced = self.forced_function(entry.write_function, suitable, path).or(inherited);
+        let forced = match (entry.write_function, context.group.write_function) {
+            (None, None) => context.register_function.filter(|_| !own.table.holds_bits()),
+            (None, inherited) => self.forced_function(inherited, suitable, &context.path),
+            (function, _) => self.forced_function(function, suitable, path),
+        };
         if context.repeated {
             let keys = [("sets", entry.sets.is_some())];
             self.findings.refuse_keys(

@@ -197,7 +197,7 @@ impl Device {
         let mask = self.write_mask(id, writable);
         let in_block = self[field.group].block.is_some();
         let partial = mask.iter().any(|byte| *byte != 0xFF);
-        let keep = (partial && !field.span.table.holds_bits() && (field.readable || in_block))
+        let keep = (partial && (field.readable || in_block))
             .then(|| (read_of(self.least_read(id)), &*mask.leak()));
         let siblings = self[field.group].members.iter().filter(|_| in_block);
         let stamps = siblings.filter_map(|member| match member {

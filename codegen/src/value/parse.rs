@@ -80,8 +80,13 @@ fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str> + Cl
 fn decimal(text: &str) -> Option<Decimal> {
     match Input::integer(text) {
         Some(whole) => Decimal::try_from_i128_with_scale(whole, 0).ok(),
-        None if text.contains(['e', 'E']) => Decimal::from_scientific(text).ok(),
-        None => Decimal::from_str_exact(text).ok(),
+        None => match text.split_once(['e', 'E']) {
+            // `from_scientific` alone would round digits that do not fit.
+            Some((digits, _)) => {
+                Decimal::from_str_exact(digits).and(Decimal::from_scientific(text)).ok()
+            }
+            None => Decimal::from_str_exact(text).ok(),
+        },
     }
 }
 
