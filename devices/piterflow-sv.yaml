@@ -279,7 +279,7 @@ groups:
     assumed: A meter without a clock answers these addresses, and `clock`, with zeros.
     fields:
       clock_correction_limit: { at: 410, type: u16, unit: s, example: 60, doc: The greatest correction that the meter takes }
-      clock_correction:       { at: 411, type: i16, unit: s, write: pass, relative: true, doc: Moves the clock by this much, assumed: "Each write moves the clock again, so none is repeated." }
+      clock_correction:       { at: 411, type: i16, unit: s, write: pass, relative: true, doc: Moves the clock by this much, assumed: Each write moves the clock again. }
       rtc_bcd:                { at: 590, type: bcd_date_time, write: &clock_access [{ level: pass, when: *newer }, serv], sets: clock, doc: The clock in BCD }
       rtc:                    { at: 595, type: date_time, write: *clock_access, sets: clock, doc: The clock }
 

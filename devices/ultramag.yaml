@@ -165,7 +165,7 @@ groups:
       interventions:         { at: 203, type: u16, example: 2, doc: How often the ultrasonic transducer's parameters have been changed }
       measurement_period:    { at: 205, type: u16, unit: s, write: switch, range: [5, 60], example: 30, doc: The time between measurements }
       display_time:          { at: 209, type: u16, unit: s, write: free, range: [5, 60], example: 20, doc: How long the display stays on }
-      clock_correction:      { at: 247, type: i16, unit: s, write: switch, relative: true, doc: Corrects the clock, assumed: "Each write moves the clock again, so none is repeated." }
+      clock_correction:      { at: 247, type: i16, unit: s, write: switch, relative: true, doc: Corrects the clock, assumed: Each write moves the clock again. }
 
   communication:
     doc: The settings of the line

@@ -135,7 +135,9 @@ fn svg(Panel { title, step, rows }: &Panel) -> String {
     let rows = lines(rows.iter().enumerate(), |(index, row)| {
         let (top, address) = ((index + 1) * ROW, row.address);
         let (y, tall) = (top + 15, ROW - 3);
-        let parts = lines(&row.parts, |part| {
+        let parts = lines(row.parts.iter().enumerate(), |(at, part)| {
+            // A label may run on over empty registers.
+            let room = row.parts.get(at + 1).map_or(COLUMNS, |next| next.column) - part.column;
             let (x, wide) = (MARGIN + part.column * CELL, part.width * CELL - 2);
             format!(
                 r##"<a href="#{}"><title>{}</title><rect class="{}" x="{x}" y="{top}" width="{wide}" height="{tall}" rx="3"/><text x="{}" y="{y}">{}</text></a>"##,
@@ -143,7 +145,7 @@ fn svg(Panel { title, step, rows }: &Panel) -> String {
                 escaped(&part.detail),
                 class(part.role),
                 x + 4,
-                escaped(&part.label_within((wide - 1) / CHARACTER)),
+                escaped(&part.label_within((room * CELL - 3) / CHARACTER)),
             )
         });
         let track = format!(

@@ -46,8 +46,13 @@ pub(super) fn interval(first: usize, last: usize) -> String {
 
 /// "function 3, 2 registers at 7".
 pub(super) fn request(code: u8, address: u16, count: usize) -> String {
+    format!("function {}, {}", function(code), extent(code, address, count))
+}
+
+/// "2 registers at 7".
+pub(super) fn extent(code: u8, address: u16, count: usize) -> String {
     let noun = if matches!(code, 1 | 2 | 5 | 15) { "bit" } else { "register" };
-    format!("function {}, {} at {address}", function(code), counted(count, noun))
+    format!("{} at {address}", counted(count, noun))
 }
 
 /// The layout of an array's elements, or of any other value itself.

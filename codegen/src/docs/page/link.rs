@@ -1,11 +1,11 @@
 //! The settings and rules of the link.
 
 use meterc_runtime::StopBits;
-use meterc_runtime::profile::Exchange;
+use meterc_runtime::profile::{Exchange, Test};
 
 use crate::docs::document::{Block, Grid, Section, Text};
 use crate::docs::wording::{addresses, counted, duration, function, table_name};
-use crate::ir::{AddressZero, Device, Link};
+use crate::ir::{AddressZero, Condition, Device, Link};
 
 pub(super) fn blocks(device: &Device) -> Vec<Block> {
     let link = &device.link;
@@ -37,7 +37,7 @@ pub(super) fn blocks(device: &Device) -> Vec<Block> {
         ("Address 0", Some(address_zero.into())),
         ("Addresses", in_bytes.then(|| "count bytes, while quantities count registers".into())),
         ("Readable across gaps", joined(readable, ", ")),
-        ("Identity", joined(device.identity.iter().map(|test| test.text.clone()), " and ")),
+        ("Identity", joined(device.identity.iter().map(identity), " and ")),
         ("Speed-up", speed_up),
     ];
     let facts = facts.into_iter().filter_map(|(name, text)| Some((name, Text::prose(text?))));
@@ -48,6 +48,16 @@ pub(super) fn blocks(device: &Device) -> Vec<Block> {
 
 fn joined(items: impl Iterator<Item = String>, separator: &str) -> Option<String> {
     items.reduce(|all, item| all + separator + &item)
+}
+
+/// Manuals give a model's code in hex.
+fn identity(condition: &Condition) -> String {
+    match condition.test {
+        Test::Within(code @ 10.., max) if code == max => {
+            format!("{} ({code:#06X})", condition.text)
+        }
+        _ => condition.text.clone(),
+    }
 }
 
 fn serial(link: &Link) -> String {

@@ -192,7 +192,7 @@ fn download(device: &Device, archive: &Archive) -> Vec<Text> {
 
 fn steps(device: &Device, steps: &[Step]) -> Vec<Text> {
     let step = |step: &Step| {
-        let when = step.when.as_ref().map(|when| format!(" Skip this unless {}.", when.text));
+        let when = step.when.as_ref().map(|when| format!(" Do this only if {}.", when.text));
         action(device, &step.action).then(when.map(Text::prose).unwrap_or_default())
     };
     steps.iter().map(step).collect()

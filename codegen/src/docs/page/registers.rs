@@ -5,12 +5,15 @@ use meterc_runtime::profile::Fetch;
 use super::types::{coding_notes, type_of};
 use super::{description, introduction, paragraph};
 use crate::docs::document::{Block, Grid, Run, Section, Text};
-use crate::docs::wording::{access, addresses, counted, range, request, table_name, wire_order};
+use crate::docs::wording::{
+    access, addresses, counted, extent, range, request, table_name, wire_order,
+};
 use crate::ir::{Device, Field, FieldId, GroupId, Member, Numbering, Sets, Table};
 use crate::plan::Planner;
 
-const COLUMNS: [&str; 10] = [
+const COLUMNS: [&str; 11] = [
     "Field",
+    "Table",
     "Address",
     "Hex",
     "Numbered",
@@ -25,8 +28,9 @@ const COLUMNS: [&str; 10] = [
 pub(super) fn blocks(device: &Device) -> Vec<Block> {
     let planner = Planner::new(device);
     let several_tables = device.fields.windows(2).any(|two| two[0].span.table != two[1].span.table);
+    let show_table = several_tables && device.numbering != Numbering::Modicon;
     // One table for all groups decides which columns are used, so that theirs line up.
-    let rows = device.fields.iter().map(|field| row(device, field, several_tables));
+    let rows = device.fields.iter().map(|field| row(device, field, show_table));
     let Grid { columns, rows } = Grid::compact(&COLUMNS, rows.collect());
     let mut grouped = vec![Vec::new(); device.groups.len()];
     device.fields.iter().zip(rows).for_each(|(field, row)| grouped[field.group.0].push(row));
@@ -61,28 +65,32 @@ fn repeats(members: &[Member], blocks: &mut Vec<Block>) {
 }
 
 fn reading(device: &Device, planner: &Planner, group: GroupId) -> String {
+    let fetches = planner.group(group).fetches;
+    let Some(code) = fetches.first().map(|first| first.read.function) else {
+        return "It is never read.".into();
+    };
+    let alike = fetches.iter().all(|fetch| fetch.read.function == code);
+    let (with, words): (_, fn(u8, u16, usize) -> String) =
+        if alike { (format!(" with function {code}"), extent) } else { (String::new(), request) };
     let describe = |Fetch { read, when, clears }: &Fetch| {
         let when = if when.is_some() { ", if the meter has them" } else { "" };
         let clears = if *clears { ", which clears" } else { "" };
-        format!("{}{when}{clears}", request(read.function, read.address, read.count.into()))
+        format!("{}{when}{clears}", words(read.function, read.address, read.count.into()))
     };
-    let requests: Vec<String> = planner.group(group).fetches.iter().map(describe).collect();
+    let requests: Vec<String> = fetches.iter().map(describe).collect();
     let whole = if device[group].block.is_some() { " only whole," } else { "" };
-    match requests.len() {
-        0 => "It is never read.".into(),
-        count => format!("Read{whole} in {}: {}.", counted(count, "request"), requests.join("; ")),
-    }
+    format!("Read{whole} in {}{with}: {}.", counted(requests.len(), "request"), requests.join("; "))
 }
 
-fn row(device: &Device, field: &Field, several_tables: bool) -> Vec<Text> {
+fn row(device: &Device, field: &Field, show_table: bool) -> Vec<Text> {
     let item = &field.item;
     let unit = match (field.unit_from, &item.unit) {
         (Some(_), _) => "varies",
         (None, unit) => unit.as_deref().unwrap_or_default(),
     };
-    let table = several_tables.then(|| format!("In the {} table", table_name(field.span.table)));
     vec![
         Text(vec![Run::Field(field.path.clone())]),
+        Text::plain(if show_table { table_name(field.span.table) } else { "" }),
         Text::plain(addresses(device, field.span)),
         Text::plain(format!("{:#06X}", field.span.address)),
         Text::plain(numbered(device.numbering, field)),
@@ -91,7 +99,7 @@ fn row(device: &Device, field: &Field, several_tables: bool) -> Vec<Text> {
         Text::plain(unit),
         Text::plain(range(item.range)),
         access(device, field),
-        description(&item.about, table.into_iter().chain(notes(device, field))),
+        description(&item.about, notes(device, field)),
     ]
 }
 

@@ -189,7 +189,7 @@ fn packed(device: &Device, record: &Record) -> [Block; 3] {
         None => "",
     };
     let cells = record.fields.iter().map(|field| Cell {
-        label: field.offset.to_string(),
+        label: format!("{} {}", field.offset, if field.reserved { "" } else { &field.item.name }),
         name: (!field.reserved).then(|| field.item.name.clone()),
         width: field.size,
     });

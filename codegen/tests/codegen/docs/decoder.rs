@@ -1,0 +1,160 @@
+//! A decoder that knows only the JSON map and its documentation, as one in another language would.
+
+use meterc_codegen::Device;
+use meterc_codegen::ir::{Kind, Layout};
+use meterc_runtime::{DateTime, Decimal};
+use serde_json::{Value as Json, json};
+
+use super::{file, sampler, shipped};
+
+fn items(list: &Json) -> impl Iterator<Item = &Json> {
+    list.as_array().into_iter().flatten()
+}
+
+fn whole(number: &Json) -> u64 {
+    number.as_u64().unwrap()
+}
+
+fn bytes(place: &Json, wire: &[u8]) -> Vec<u8> {
+    items(&place["bytes"]).map(|at| wire[whole(at) as usize]).collect()
+}
+
+fn raw(place: &Json, wire: &[u8]) -> u64 {
+    let all = bytes(place, wire).into_iter().fold(0, |all, byte| all << 8 | u64::from(byte));
+    all >> whole(&place["shift"]) & u64::MAX >> (64 - whole(&place["width"]))
+}
+
+fn integer(place: &Json, wire: &[u8]) -> i128 {
+    let (raw, width) = (i128::from(raw(place, wire)), whole(&place["width"]));
+    match place["digits"].as_str().unwrap() {
+        "signed" => raw - (raw >> (width - 1) << width),
+        "bcd" => format!("{raw:x}").parse().unwrap(),
+        _ => raw,
+    }
+}
+
+fn date(layout: &Json, wire: &[u8]) -> Json {
+    let part =
+        |name| items(&layout["parts"]).find(|it| it["part"] == name).map(|it| integer(it, wire));
+    let parts =
+        ["year", "month", "day", "hour", "minute", "second"].map(|name| part(name).unwrap_or(0));
+    let [year, month, day, hour, minute, second] = parts;
+    let date = format!("{:04}-{month:02}-{day:02}", year + i128::from(whole(&layout["year_base"])));
+    match part("hour") {
+        _ if parts == [0; 6] => Json::Null,
+        Some(_) => json!(format!("{date}T{hour:02}:{minute:02}:{second:02}")),
+        None => json!(date),
+    }
+}
+
+fn decode(map: &Json, layout: &Json, wire: &[u8]) -> Json {
+    let ty = items(&map["types"]).find(|ty| ty["name"] == layout["of"]).unwrap_or(&Json::Null);
+    let find = |list: &str, key: &str, value: Json| items(&ty[list]).find(|it| it[key] == value);
+    if items(&layout["no_value"]).any(|none| *none == format!("{:#X}", raw(layout, wire))) {
+        return Json::Null;
+    }
+    let printed = |text: String| text.parse().unwrap_or(Json::Null);
+    let decimal = |key: &str| layout[key].as_str().map(|text| text.parse::<Decimal>().unwrap());
+    match layout["kind"].as_str().unwrap() {
+        "bool" => json!(raw(layout, wire) != 0),
+        "integer" => {
+            let scaled =
+                Decimal::from(integer(layout, wire)) * decimal("scale").unwrap_or(Decimal::ONE);
+            printed((scaled + decimal("offset").unwrap_or_default()).normalize().to_string())
+        }
+        "float" if layout["width"] == 32 => {
+            printed(format!("{:?}", f32::from_bits(raw(layout, wire) as u32)))
+        }
+        "float" => json!(f64::from_bits(raw(layout, wire))),
+        "enum" => {
+            let value = json!(integer(layout, wire));
+            find("values", "value", value.clone()).map_or(value, |it| it["name"].clone())
+        }
+        "flags" => (0..64)
+            .filter(|bit| raw(layout, wire) >> bit & 1 == 1)
+            .map(|bit| {
+                find("flags", "bit", json!(bit))
+                    .map_or(json!(format!("bit_{bit}")), |it| it["name"].clone())
+            })
+            .collect(),
+        "time_t" if raw(layout, wire) == 0 => Json::Null,
+        "time_t" => {
+            let seconds = std::time::Duration::from_secs(raw(layout, wire));
+            json!((DateTime::constant(1970, 1, 1, 0, 0, 0, 0) + seconds).to_string())
+        }
+        "date" => date(layout, wire),
+        "string" => {
+            let label = layout["encoding"].as_str().unwrap().as_bytes();
+            let bytes = bytes(layout, wire);
+            let bytes = bytes.split(|byte| *byte == 0).next().unwrap();
+            let encoding = encoding_rs::Encoding::for_label(label).unwrap();
+            json!(encoding.decode_without_bom_handling(bytes).0.trim_end_matches(' '))
+        }
+        "bytes" => {
+            json!(bytes(layout, wire).iter().map(|byte| format!("{byte:02X}")).collect::<String>())
+        }
+        "array" => items(&layout["elements"]).map(|element| decode(map, element, wire)).collect(),
+        "record" => record(map, ty, &wire[whole(&layout["start"]) as usize..]),
+        "variant" => {
+            let inner = &wire[whole(&layout["start"]) as usize..];
+            match find("cases", "tag", json!(integer(&layout["tag"], wire))) {
+                Some(case) => case.get("layout").map_or(Json::Null, |it| decode(map, it, inner)),
+                None => decode(map, &json!({ "kind": "bytes", "bytes": ty["bytes"] }), inner),
+            }
+        }
+        other => panic!("undocumented kind {other}"),
+    }
+}
+
+fn record(map: &Json, ty: &Json, wire: &[u8]) -> Json {
+    let fields = items(&ty["fields"]);
+    fields.map(|it| (it["name"].as_str().unwrap(), decode(map, &it["layout"], wire))).collect()
+}
+
+/// Random registers. Most of the time their bytes are small, which makes valid dates and digits.
+fn registers(random: &mut fastrand::Rng, size: usize) -> Vec<u8> {
+    let style = random.u8(..4);
+    let byte = |at: usize| match style {
+        0 => random.u8(..),
+        1 if at % 2 == 0 => 0,
+        _ => random.u8(1..=9),
+    };
+    (0..size).map(byte).collect()
+}
+
+/// Compares the two decoders on registers that are valid for `layout`.
+fn compare(device: &Device, layout: &Layout, ours: impl Fn(&[u8]) -> Json) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let samples = (0..40).filter_map(|_| {
+        let mut wire = registers(&mut random, 256);
+        if let Kind::Record(ty, _) = layout.kind {
+            let record = device.record(ty);
+            record
+                .checksum
+                .inspect(|sum| sum.seal(record.order, &mut wire, record.size - sum.size()));
+        }
+        let value = device.decode(layout, &wire).ok()?;
+        Some((wire, value.to_json().parse::<Json>().unwrap()))
+    });
+    let compared =
+        samples.map(|(wire, value)| assert_eq!(ours(&wire), value, "{layout:?}")).count();
+    assert!(compared > 0, "{layout:?}");
+}
+
+#[test]
+fn the_json_map_alone_decodes_each_field_and_archive_record() {
+    for device in shipped().into_iter().chain([sampler()]) {
+        let map: Json = file(&device, "json").parse().unwrap();
+        assert_eq!(map["format"], 1);
+        for (index, field) in device.fields.iter().enumerate() {
+            let layout = &map["fields"][index]["layout"];
+            compare(&device, &field.item.layout, |wire| decode(&map, layout, wire));
+        }
+        for (index, archive) in device.archives.iter().enumerate() {
+            let name = &map["archives"][index]["record"];
+            let ty = items(&map["types"]).find(|ty| ty["name"] == *name).unwrap();
+            let layout = Kind::Record(archive.record, 0).into();
+            compare(&device, &layout, |wire| record(&map, ty, wire));
+        }
+    }
+}
