@@ -53,7 +53,7 @@ pub(super) fn walk(
     Ok(())
 }
 
-/// Follows the lines that are only a comment, so that any number of them may stand together.
+/// Follows the lines that are only a comment, so that each counts as one mark.
 #[derive(Default)]
 enum CommentLines {
     #[default]
@@ -63,7 +63,9 @@ enum CommentLines {
 }
 
 impl CommentLines {
+    /// Whether `c` follows the `#` of such a line.
     fn covers(&mut self, c: char) -> bool {
+        let was_comment = matches!(self, Self::Comment);
         match (&self, c) {
             (_, '\n') => *self = Self::Indent,
             (Self::Indent, '#') => *self = Self::Comment,
@@ -72,7 +74,7 @@ impl CommentLines {
             (Self::Indent, _) | (Self::Comment, '"' | '\'') => *self = Self::Other,
             _ => {}
         }
-        matches!(self, Self::Comment)
+        was_comment && matches!(self, Self::Comment)
     }
 }
 

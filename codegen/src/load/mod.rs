@@ -25,7 +25,12 @@ pub use schema::schema;
 
 use crate::check::check;
 use crate::ir::Device;
+use crate::syntax::Description;
 use family::{Family, Library, Origin};
+use tree::Node;
+
+/// Stands for the file's name where there is no file.
+const UNNAMED: &str = "<description>";
 
 /// Loads descriptions, with the ones that they extend.
 ///
@@ -81,14 +86,7 @@ impl Loader {
     }
 
     fn load(&self, origin: Origin) -> Result<Loaded, Report> {
-        let mut family = Family::new(self.library);
-        let tree = match family.load(origin) {
-            Ok(tree) => tree,
-            Err(finding) => return Err(family.report(Some(finding))),
-        };
-        let Some(description) = conform::description(&tree, &mut family.findings) else {
-            return Err(family.report(None));
-        };
+        let (description, tree, family) = self.syntax(origin)?;
         let (device, diagnostics) = check(&description);
         let report = Report::new(diagnostics, &tree, &family.sources);
         match device {
@@ -96,6 +94,26 @@ impl Loader {
             None => Err(report),
         }
     }
+
+    /// All that comes before the checks.
+    fn syntax(&self, origin: Origin) -> Result<(Description, Node, Family), Report> {
+        let mut family = Family::new(self.library);
+        let tree = match family.load(origin) {
+            Ok(tree) => tree,
+            Err(finding) => return Err(family.report(Some(finding))),
+        };
+        match conform::description(&tree, &mut family.findings) {
+            Some(description) => Ok((description, tree, family)),
+            None => Err(family.report(None)),
+        }
+    }
+}
+
+/// What the checks find, with their paths, by which an importer finds the row to blame.
+#[cfg(feature = "import")]
+pub(crate) fn diagnose(yaml: &str) -> Result<Vec<crate::diagnostic::Diagnostic>, Report> {
+    let (description, ..) = Loader::new().syntax(Origin::Text(UNNAMED.into(), yaml))?;
+    Ok(check(&description).1)
 }
 
 impl Device {
@@ -106,6 +124,6 @@ impl Device {
 
     /// Loads a description. A path in its `extends` starts from the current directory.
     pub fn from_yaml(yaml: &str) -> Result<Self, Report> {
-        Loader::new().text("<description>", yaml).map(|loaded| loaded.device)
+        Loader::new().text(UNNAMED, yaml).map(|loaded| loaded.device)
     }
 }

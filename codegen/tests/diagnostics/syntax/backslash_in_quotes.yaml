@@ -1,0 +1,3 @@
+format: 1
+name: demo
+source: "C:\manuals\demo.pdf"

@@ -1,0 +1,3 @@
+format: 1
+name: demo
+doc: a[31mb

@@ -1,0 +1,6 @@
+format: 1
+name: demo
+groups:
+  current:
+    doc: Now
+   fields: {}

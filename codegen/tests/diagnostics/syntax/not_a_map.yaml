@@ -1,0 +1,2 @@
+Address;Name;Type
+0;Flow;u16

@@ -1,0 +1,3 @@
+format: 1
+name: circle
+extends: ../extends_itself.yaml

@@ -1,0 +1,6 @@
+format: 1
+name: demo
+groups:
+  current:
+    fields:
+      level: { at: 0, type: u16, unit: % }

@@ -1,0 +1,7 @@
+format: 1
+name: demo
+groups:
+  current:
+    fields:
+      flow: { at: 0, type: u16 }
+      flow: { at: 1, type: u16, at: 2 }

@@ -1,0 +1,5 @@
+format: 1
+name: demo
+---
+format: 1
+name: other

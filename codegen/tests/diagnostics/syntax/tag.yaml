@@ -1,0 +1,3 @@
+format: 1
+name: demo
+doc: !important read it slowly

@@ -1,0 +1,4 @@
+format: 1
+name: demo
+title: "Demo
+doc: A meter

@@ -1,0 +1,4 @@
+format: 2
+name: demo
+name: again
+registers: []
