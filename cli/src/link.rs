@@ -126,7 +126,10 @@ impl Link {
             (Some(port), _) => Tokio::serial(port, serial),
             (_, Some(address)) => Tokio::tcp(address),
             _ => {
-                return Err(Failure::new(format!("cannot simulate {} meters yet", simulated.len())));
+                return Err(Failure::new(format!(
+                    "cannot simulate {} meters yet",
+                    simulated.len()
+                )));
             }
         };
         let options = BusOptions::new(framing).echo(self.echo);

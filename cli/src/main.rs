@@ -12,6 +12,7 @@ mod files;
 mod interrupt;
 mod link;
 mod output;
+mod reading;
 mod terminal;
 mod trace;
 

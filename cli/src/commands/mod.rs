@@ -2,6 +2,8 @@
 
 mod check;
 mod docs;
+mod list;
+mod read;
 mod schema;
 
 use crate::failure::Failure;
@@ -28,4 +30,6 @@ commands! {
     Check => check,
     Docs => docs,
     Schema => schema,
+    List => list,
+    Read => read,
 }

@@ -2,12 +2,22 @@
 
 use std::fmt::{self, Display};
 
+use meterc_codegen::value::Value;
 use unicode_width::UnicodeWidthStr;
 
 use crate::terminal::escape;
 
 /// A longer cell pushes the rest of its own row along, rather than widening every row.
 const WIDEST: usize = 40;
+
+/// A value for people, with its unit if it is a number.
+pub(crate) fn cell(value: &Value, unit: Option<&str>) -> String {
+    match (value, unit) {
+        (Value::Text(text), _) if text.is_empty() => "\"\"".into(),
+        (Value::None | Value::Absent | Value::Unusable(_), _) | (_, None) => value.to_string(),
+        (_, Some(unit)) => format!("{value} {unit}"),
+    }
+}
 
 /// Rows of cells, which it escapes.
 #[derive(Debug, Default)]
