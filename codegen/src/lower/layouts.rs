@@ -202,7 +202,7 @@ impl Lowering<'_> {
             _ if base.size == 1 => Int { order: style.bytes(), offset, ..base },
             Site::Registers(_) => registers,
             Site::Packed(known) => {
-                let aligned = known.is_none() || (offset | base.size) % 2 == 0;
+                let aligned = known.is_none() || (offset | base.size).is_multiple_of(2);
                 self.findings.require(aligned || style.numbers.swaps() == style.bytes().swaps(), || {
                     let (half, orders) = match style.first_byte {
                         Half::High => ("high", "`ABCD` or `DCBA`"),

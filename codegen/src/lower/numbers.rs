@@ -91,6 +91,9 @@ impl Lowering<'_> {
         };
         let number = text.and_then(Input::integer);
         let (found, needs) = match kind {
+            Kind::Bool(_) if matches!(number, Some(0 | 1)) => {
+                (None, "a bool needs 0 and 1 for false and true".into())
+            }
             Kind::Integer(int, _) | Kind::Flags(_, int) | Kind::Bool(int) => bits(*int, number),
             Kind::Enum(ty, int) => {
                 let mut values = self.device.enum_values(*ty).iter();

@@ -1,10 +1,15 @@
 //! Tests of the compiler through its public interface.
 
+mod checks;
 mod docs;
 mod families;
 mod limits;
+mod lowering;
+mod meters;
 mod mutations;
+mod planner;
 mod samples;
 mod saved_forms;
 mod schema;
 mod syntax_diagnostics;
+mod values;

@@ -1,0 +1,9 @@
+# error: `last` cannot be in one block with the rest of `main`
+format: 1
+name: meter
+groups:
+  main:
+    whole: true
+    fields:
+      first: { at: 0, type: u16 }
+      last:  { at: 1, type: u16, table: input }

@@ -1,0 +1,17 @@
+# error: `extra` overlaps the window of `hourly`
+format: 1
+name: meter
+types:
+  row: { record: { time: time_t, total: f64 } }
+groups:
+  main:
+    fields:
+      cursor: { at: 0, type: u16, write: free }
+      count:  { at: 1, type: u16 }
+      extra:  { at: 111, type: u32 }
+archives:
+  hourly:
+    record: row
+    rows: { count: count }
+    seek: [{ write: { cursor: $index } }]
+    window: { at: 100, slots: 2 }

@@ -1,0 +1,4 @@
+# error: the description has no fields
+format: 1
+name: meter
+groups: {}

@@ -1,0 +1,9 @@
+# error: `text` is too big for one request
+# error: `relays` is too big for one request
+format: 1
+name: meter
+groups:
+  main:
+    fields:
+      text:   { at: 0, type: string, length: 252 }
+      relays: { at: 0, type: bool, table: coil, count: 2001 }

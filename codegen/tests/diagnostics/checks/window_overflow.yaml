@@ -1,0 +1,16 @@
+# error: `hourly` runs past the last address
+format: 1
+name: meter
+types:
+  row: { record: { time: time_t, total: f64 } }
+groups:
+  main:
+    fields:
+      cursor: { at: 0, type: u16, write: free }
+      count:  { at: 1, type: u16 }
+archives:
+  hourly:
+    record: row
+    rows: { count: count }
+    seek: [{ write: { cursor: $index } }]
+    window: { at: 65000, stride: 10, slots: 100 }
