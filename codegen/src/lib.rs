@@ -3,6 +3,8 @@
 mod check;
 mod diagnostic;
 pub mod docs;
+#[cfg(feature = "import")]
+pub mod import;
 #[doc(hidden)]
 pub mod ir;
 mod lower;

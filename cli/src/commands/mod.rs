@@ -2,6 +2,7 @@
 
 mod check;
 mod docs;
+mod import;
 mod list;
 mod read;
 mod schema;
@@ -32,4 +33,5 @@ commands! {
     Schema => schema,
     List => list,
     Read => read,
+    Import => import,
 }

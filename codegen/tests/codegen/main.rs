@@ -3,6 +3,8 @@
 mod checks;
 mod docs;
 mod families;
+#[cfg(feature = "import")]
+mod import;
 mod limits;
 mod lowering;
 mod meters;

@@ -1,0 +1,97 @@
+//! How tables say what may be read and written, and in which Modbus table.
+
+use super::cells::{among, words};
+use crate::import::Table;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Access {
+    pub read: bool,
+    pub write: bool,
+}
+
+/// `R`, `R/W`, `read only`, `чтение, запись`.
+pub(super) fn parse(text: &str) -> Option<Access> {
+    let mut access = Access::default();
+    for word in words(text) {
+        if among(&word, "r|ro|rd|read|readonly|readable|ч|чт|чтен|чтение|чтения")
+        {
+            access.read = true;
+        } else if among(&word, "w|wo|write|writeonly|writable|з|зп|зап|запись|записи")
+        {
+            access.write = true;
+        } else if among(&word, "rw|wr|readwrite|чз") {
+            access = Access { read: true, write: true };
+        } else if !among(&word, "o|only|and|только|для|и") {
+            return None;
+        }
+    }
+    (access != Access::default()).then_some(access)
+}
+
+/// What a row's function codes or register type say.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Functions {
+    /// The tables that can be read, or that are named.
+    pub tables: Vec<Table>,
+    pub codes: Vec<u8>,
+}
+
+impl Functions {
+    pub(super) fn writes(&self) -> bool {
+        self.written_table().is_some()
+    }
+
+    pub(super) fn written_table(&self) -> Option<Table> {
+        self.codes.iter().find_map(|code| match code {
+            5 | 15 => Some(Table::Coil),
+            6 | 16 | 23 => Some(Table::Holding),
+            _ => None,
+        })
+    }
+}
+
+/// `03/06/16`, `0x04`, `FC3`, `Holding`, `3x`.
+pub(super) fn function(text: &str) -> Option<Functions> {
+    let words = words(text);
+    let named = |name: &str| match name {
+        _ if among(name, "holding|hr|4x|4xxxx|хранения") => Some(Table::Holding),
+        _ if among(name, "input|ir|3x|3xxxx|входной|ввода") => Some(Table::Input),
+        _ if among(name, "0x|0xxxx") => Some(Table::Coil),
+        _ if among(name, "discrete|di|1x|1xxxx") => Some(Table::Discrete),
+        _ => None,
+    };
+    if let Some(table) = named(&words.concat()).or(table_in(text)) {
+        return Some(Functions { tables: vec![table], codes: Vec::new() });
+    }
+    let mut functions = Functions::default();
+    for word in words.iter().filter(|word| !among(word, "fc|r|w|read|write|or|and|и|или")) {
+        let digits = word.trim_start_matches("fc").trim_start_matches('f');
+        let hex = digits.strip_prefix("0x").or(digits.strip_suffix('h'));
+        let code = match hex {
+            Some(digits) => u8::from_str_radix(digits, 16).ok()?,
+            // No meter has function 10, so that is hex too.
+            None if among(digits, "0f|10") => u8::from_str_radix(digits, 16).ok()?,
+            None => digits.parse().ok()?,
+        };
+        let tables = [Table::Coil, Table::Discrete, Table::Holding, Table::Input];
+        functions.tables.extend(tables.into_iter().find(|table| table.read_function() == code));
+        functions.codes.push(Some(code).filter(|code| matches!(code, 1..=6 | 15 | 16 | 23))?);
+    }
+    (!functions.codes.is_empty()).then_some(functions)
+}
+
+/// The one table that a title such as "Input registers (function 04)" names.
+pub(super) fn table_in(title: &str) -> Option<Table> {
+    const PHRASES: [(Table, &str); 4] = [
+        (Table::Holding, " holding| function 03 | fc03 | регистры хранения| регистр хранения"),
+        (
+            Table::Input,
+            " input reg| function 04 | fc04 | входные регистры| входной регистр| регистры ввода",
+        ),
+        (Table::Coil, " coil | coils | регистры флагов"),
+        (Table::Discrete, " discrete input| дискретные входы| дискретный вход"),
+    ];
+    let title = format!(" {} ", words(title).join(" "));
+    let mut found = PHRASES.iter().filter(|(_, list)| list.split('|').any(|p| title.contains(p)));
+    found.next().filter(|_| found.next().is_none()).map(|(table, _)| *table)
+}

@@ -1,0 +1,242 @@
+//! Addresses: their base, their ranges and their numbering.
+
+use super::cells::{Row, among, words};
+use super::columns::Columns;
+use super::header::{DECIMAL, HEX, Role};
+use super::number::ungrouped;
+use crate::import::{Error, Numbering, Table};
+
+/// An address as the table numbers it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Address {
+    pub number: u32,
+    pub hex: bool,
+    /// How many addresses it has, where it is a range.
+    pub span: Option<u32>,
+}
+
+/// A column of addresses.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct AddressColumn {
+    pub column: usize,
+    /// The base of the numbers that do not show their own, where the table settles it.
+    radix: Option<u32>,
+}
+
+/// The ends of a range in lower case, or one address. Manuals have a Cyrillic `х` in `0х47`.
+fn ends(text: &str) -> Vec<String> {
+    let text = text.to_lowercase().replace('х', "x").replace("...", "-").replace("..", "-");
+    text.split(['-', '–', '—', '…', '~']).map(|end| end.trim().into()).collect()
+}
+
+fn hex_digits(text: &str) -> Option<&str> {
+    let prefixed = ["0x", "&h", "16#", "$"].iter().find_map(|prefix| text.strip_prefix(prefix));
+    prefixed.or(text.strip_suffix('h'))
+}
+
+pub(super) fn is_address(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
+        && [10, 16].into_iter().any(|radix| parse(text, Some(radix)).is_ok())
+}
+
+fn parse(text: &str, radix: Option<u32>) -> Result<Address, String> {
+    let one = |end: &str| {
+        let (digits, radix) = match (hex_digits(end), radix) {
+            (Some(digits), _) => (Some(digits.replace(' ', "")), 16),
+            (None, Some(16)) => (Some(end.replace(' ', "")), 16),
+            (None, None)
+                if (3..=4).contains(&end.len())
+                    && end.starts_with('0')
+                    && end[1..].trim_start_matches('0').len() > 1 =>
+            {
+                return Err(format!(
+                    "the address `{text}` may be hex or decimal: add `(hex)` or `(dec)` to its heading"
+                ));
+            }
+            (None, _) => (decimal_digits(end), 10),
+        };
+        let digits = digits.filter(|digits| !digits.starts_with('+'));
+        let number = digits.and_then(|digits| u32::from_str_radix(&digits, radix).ok());
+        Ok((number.ok_or(format!("`{text}` is not an address"))?, radix == 16))
+    };
+    match ends(text).as_slice() {
+        [only] => one(only).map(|(number, hex)| Address { number, hex, span: None }),
+        [first, last] => {
+            let ((number, hex), (last, _)) = (one(first)?, one(last)?);
+            let span = last.checked_sub(number).filter(|distance| *distance < 0x10000);
+            let span = span.ok_or(format!("`{text}` is not a range of addresses"))?;
+            Ok(Address { number, hex, span: Some(span + 1) })
+        }
+        _ => Err(format!("`{text}` is not an address")),
+    }
+}
+
+/// `30001`, `30 001`, `30,001`, `30001.0` and `3x0001`.
+fn decimal_digits(text: &str) -> Option<String> {
+    if let Some((table @ ("1" | "3" | "4"), number)) = text.split_once('x') {
+        return Some(format!(
+            "{table}{:05}",
+            number.parse::<u32>().ok().filter(|n| *n <= 0x10000)?
+        ));
+    }
+    // `1.000` may be 1 or 1000, so it is no address.
+    if text.len() <= 7 && (text.ends_with(".000") || text.ends_with(",000")) {
+        return None;
+    }
+    let zeros = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| text.strip_suffix(zeros));
+    ungrouped(zeros.unwrap_or(text), &[' ', '.', ',', '\'', '’'])
+}
+
+impl AddressColumn {
+    fn new(columns: &Columns, column: usize, rows: &[&Row]) -> Self {
+        let says = |list| words(columns.heading(column)).iter().any(|word| among(word, list));
+        let bare: Vec<String> = rows
+            .iter()
+            .filter_map(|row| ends(row.text(column)?).into_iter().next())
+            .filter(|end| !end.is_empty() && end.chars().all(|c| c.is_ascii_hexdigit()))
+            .collect();
+        // One letter may be a slip of the finger, unless all are padded to four digits.
+        let lettered = bare.iter().filter(|end| end.parse::<u32>().is_err()).count();
+        let looks_hex = bare.iter().all(|end| end.len() <= 4)
+            && (lettered > 1 || (lettered == 1 && bare.iter().all(|end| end.len() == 4)));
+        let radix = match (says(HEX), says(DECIMAL)) {
+            (true, false) => Some(16),
+            (false, true) => Some(10),
+            _ => looks_hex.then_some(16),
+        };
+        Self { column, radix }
+    }
+
+    pub(super) fn read(self, row: &Row) -> Result<Address, String> {
+        parse(row.text(self.column).ok_or("it has no address")?, self.radix)
+    }
+
+    fn numbers(self, rows: &[&Row]) -> Vec<Option<u32>> {
+        rows.iter().map(|row| Some(self.read(row).ok()?.number)).collect()
+    }
+
+    /// Whether another column moves in step with this one, as a distance from a base does.
+    pub(super) fn is_followed_by(self, column: usize, rows: &[&Row]) -> bool {
+        let own = self.numbers(rows);
+        [10, 16].into_iter().any(|radix| {
+            let other = Self { column, radix: Some(radix) }.numbers(rows);
+            // The last four digits leave out a Modicon address's table.
+            let base = |(own, other): (&Option<u32>, Option<u32>)| {
+                Some((*own)?.checked_sub(other?)? % 10000)
+            };
+            let bases: Vec<_> = own.iter().zip(other).map(base).collect();
+            let steps = bases.windows(2).filter(|pair| pair[0].is_some() && pair[0] == pair[1]);
+            steps.count() * 2 >= rows.len().max(2) - 1
+        })
+    }
+}
+
+/// The table that a number names, if it names one, and its address on the wire.
+pub(super) fn on_wire(number: u32, numbering: Numbering) -> Option<(Option<Table>, u16)> {
+    let (table, first) = match (numbering, number) {
+        (Numbering::Wire, _) => (None, 0),
+        (Numbering::FromOne, _) => (None, 1),
+        (Numbering::Modicon, 1..=9999) => (Some(Table::Coil), 1),
+        (Numbering::Modicon, 10001..=19999) => (Some(Table::Discrete), 10001),
+        (Numbering::Modicon, 30001..=39999) => (Some(Table::Input), 30001),
+        (Numbering::Modicon, 40001..=49999) => (Some(Table::Holding), 40001),
+        (Numbering::Modicon, 100001..=165536) => (Some(Table::Discrete), 100001),
+        (Numbering::Modicon, 300001..=365536) => (Some(Table::Input), 300001),
+        (Numbering::Modicon, _) => (Some(Table::Holding), 400001),
+    };
+    Some((table, number.checked_sub(first)?.try_into().ok()?))
+}
+
+pub(super) fn numbering_name(numbering: Numbering) -> &'static str {
+    match numbering {
+        Numbering::Wire => "wire",
+        Numbering::FromOne => "from_one",
+        Numbering::Modicon => "modicon",
+    }
+}
+
+/// The column to take addresses from, and their numbering. What it assumes goes into `doubts`.
+pub(super) fn choose(
+    columns: &Columns,
+    rows: &[&Row],
+    given: Option<Numbering>,
+    doubts: &mut Vec<String>,
+) -> Result<(AddressColumn, Numbering), Error> {
+    let all: Vec<_> = columns
+        .all(Role::Address)
+        .map(|column| AddressColumn::new(columns, column, rows))
+        .collect();
+    // Whether `wire` holds the wire addresses of `numbered`, in every row that has both.
+    let agree = |numbered: AddressColumn, numbering, wire: AddressColumn| {
+        let pairs = numbered.numbers(rows).into_iter().zip(wire.numbers(rows));
+        let mut pairs = pairs.filter_map(|(number, wire)| number.zip(wire)).peekable();
+        pairs.peek().is_some()
+            && pairs.all(|(number, wire)| match numbering {
+                Numbering::Wire => number == wire,
+                _ => on_wire(number, numbering).is_some_and(|(_, at)| u32::from(at) == wire),
+            })
+    };
+    // Two columns that differ as two numberings do settle the numbering. Counting from 1 is tried
+    // first, since coils are numbered that way too.
+    let from_one = (given != Some(Numbering::Modicon)).then_some(Numbering::FromOne);
+    for numbering in from_one.into_iter().chain([Numbering::Modicon]) {
+        let proven = all.iter().find(|own| all.iter().any(|wire| agree(**own, numbering, *wire)));
+        if let Some(column) = proven {
+            if given.is_some_and(|given| given != numbering) {
+                let (heading, name) = (columns.heading(column.column), numbering_name(numbering));
+                doubts.push(format!(
+                    "--numbering is not used: the other column of addresses shows that \
+                     `{heading}` has {name} numbering"
+                ));
+            }
+            return Ok((*column, numbering));
+        }
+    }
+    if let Some(other) = all[1..].iter().find(|other| !agree(all[0], Numbering::Wire, **other)) {
+        return Err(columns.rivals(all[0].column, other.column));
+    }
+    let numbering = given.map_or_else(|| evident_numbering(all[0], rows, doubts), Ok)?;
+    Ok((all[0], numbering))
+}
+
+fn evident_numbering(
+    column: AddressColumn,
+    rows: &[&Row],
+    doubts: &mut Vec<String>,
+) -> Result<Numbering, Error> {
+    let read = |row: &&Row| Some((row.number, column.read(row).ok()?));
+    let addresses: Vec<(usize, Address)> = rows.iter().filter_map(read).collect();
+    let all = |test: fn(&Address) -> bool| addresses.iter().all(|(_, address)| test(address));
+    let modicon = addresses.iter().find_map(|(row, address)| {
+        let (table, wire) = on_wire(address.number, Numbering::Modicon)?;
+        let table = table.filter(|table| !address.hex && !table.holds_bits())?;
+        Some((row, address.number, table.word(), wire))
+    });
+    if modicon.is_some() && all(|address| address.number > 0x10000) {
+        return Ok(Numbering::Modicon);
+    }
+    if let Some((row, number, table, wire)) = modicon {
+        return Err(Error::Ambiguous(format!(
+            "the address {number} in row {row} may be {table} register {wire} (--numbering \
+             modicon), or go on the wire as it stands (--numbering wire): pass one of these"
+        )));
+    }
+    match addresses.iter().min_by_key(|(_, address)| address.number) {
+        Some((row, Address { number: number @ 1.., .. })) if !all(|address| address.hex) => {
+            Err(Error::Ambiguous(format!(
+                "the address {number} in row {row} may go on the wire as {number} (--numbering \
+                 wire), or as {} (--numbering from-one): pass one of these",
+                number - 1
+            )))
+        }
+        Some((_, Address { number: 1.., .. })) => {
+            doubts.push(
+                "hex addresses are taken to go on the wire as they stand: if they count from 1, \
+                 pass --numbering from-one"
+                    .into(),
+            );
+            Ok(Numbering::Wire)
+        }
+        _ => Ok(Numbering::Wire),
+    }
+}

@@ -1,0 +1,53 @@
+//! `meterc_codegen::import`.
+
+mod files;
+mod rows;
+mod sunspec;
+mod workbooks;
+
+use meterc_codegen::Device;
+use meterc_codegen::import::{self, Imported, Numbering, Options};
+
+fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    change(&mut options);
+    options
+}
+
+fn numbered(numbering: Numbering) -> Options {
+    options(|options| options.numbering = Some(numbering))
+}
+
+fn wire() -> Options {
+    numbered(Numbering::Wire)
+}
+
+#[track_caller]
+fn imported(file: impl AsRef<[u8]>, options: &Options) -> Imported {
+    let imported = import::from_bytes("demo", file.as_ref(), options);
+    imported.unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[track_caller]
+fn device(file: impl AsRef<[u8]>, options: &Options) -> Device {
+    Device::from_yaml(&imported(file, options).yaml).unwrap()
+}
+
+/// The line of each field, with single spaces and without its doc.
+#[track_caller]
+fn fields(file: impl AsRef<[u8]>, options: &Options) -> Vec<String> {
+    let yaml = imported(file, options).yaml;
+    Device::from_yaml(&yaml).unwrap();
+    let lines = yaml.lines().filter(|line| line.contains("{ at: "));
+    let keys = lines.map(|line| line.split(" doc: ").next().unwrap().replace(['{', '}'], ""));
+    let spaced = keys.map(|keys| keys.split_whitespace().collect::<Vec<_>>().join(" "));
+    spaced.map(|keys| keys.trim_end_matches(',').to_owned()).collect()
+}
+
+#[track_caller]
+fn assert_refused(file: impl AsRef<[u8]>, options: &Options, cause: &str) {
+    match import::from_bytes("demo", file.as_ref(), options) {
+        Ok(imported) => panic!("it was imported:\n{}", imported.yaml),
+        Err(error) => assert!(error.to_string().contains(cause), "{error}"),
+    }
+}
