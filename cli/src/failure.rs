@@ -31,6 +31,10 @@ impl Failure {
         Self::Misuse(message.to_string())
     }
 
+    pub(crate) fn interrupted() -> Self {
+        Self::new("interrupted")
+    }
+
     /// The misuse of giving a `name` that is not `what`, such as "an archive of protei".
     pub(crate) fn unknown<'a>(
         name: &str,
@@ -47,13 +51,18 @@ impl Failure {
         Self::misuse(format!("`{name}` is not {what}; {hint}"))
     }
 
-    /// Tells the user, and gives the exit code.
-    pub(crate) fn report(self) -> ExitCode {
-        match &self {
+    /// Tells the user, where the command has more to say afterwards.
+    pub(crate) fn tell(&self) {
+        match self {
             Self::Failed(message) | Self::Misuse(message) => terminal::error(message),
             Self::Description(report) => terminal::diagnostics(report),
             Self::Told | Self::OutputClosed => {}
         }
+    }
+
+    /// Tells the user, and gives the exit code.
+    pub(crate) fn report(self) -> ExitCode {
+        self.tell();
         ExitCode::from(match self {
             Self::OutputClosed => 0,
             Self::Failed(_) | Self::Description(_) | Self::Told => 1,

@@ -1,8 +1,11 @@
 //! Ctrl-C and SIGTERM as events, for commands that have something to finish first.
 
+use std::pin::pin;
+
 use tokio::sync::mpsc;
 
 use crate::failure::Failure;
+use crate::terminal;
 
 /// From its creation on, neither signal ends the process.
 pub(crate) struct Interrupt {
@@ -43,8 +46,20 @@ impl Interrupt {
         }
     }
 
-    /// Whether any signal has ended a call of [`Interrupt::or`].
+    /// Runs `work` to its end in spite of a first signal. A second drops it, and gives none.
+    pub(crate) async fn finish<T>(&mut self, work: impl Future<Output = T>) -> Option<T> {
+        let mut work = pin!(work);
+        if !self.happened {
+            if let Some(result) = self.or(&mut work).await {
+                return Some(result);
+            }
+            terminal::note("stopping after this step; press Ctrl-C again not to wait");
+        }
+        self.or(work).await
+    }
+
+    /// Whether any signal has come.
     pub(crate) fn happened(&self) -> bool {
-        self.happened
+        self.happened || !self.signals.is_empty()
     }
 }

@@ -4,17 +4,21 @@
 //! can be tried on a meter without compiling anything.
 #![allow(dead_code)]
 
+mod access;
 mod commands;
 mod devices;
 mod duration;
+mod export;
 mod failure;
 mod files;
 mod interrupt;
 mod link;
 mod output;
 mod reading;
+mod secret;
 mod terminal;
 mod trace;
+mod writing;
 
 use std::process::ExitCode;
 

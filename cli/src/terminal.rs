@@ -70,6 +70,13 @@ pub(crate) fn note(message: impl Display) {
     line(escape(&message.to_string()));
 }
 
+/// One line on stderr if that is a terminal, so that a cron job that went well sends no mail.
+pub(crate) fn chat(message: impl Display) {
+    if io::stderr().is_terminal() {
+        note(message);
+    }
+}
+
 /// One line on stderr, after `warning: `.
 pub(crate) fn warn(message: impl Display) {
     labelled("warning", 93, message);
@@ -78,6 +85,12 @@ pub(crate) fn warn(message: impl Display) {
 /// One line on stderr, after `error: `.
 pub(crate) fn error(message: impl Display) {
     labelled("error", 91, message);
+}
+
+/// Puts a question, and gives the line typed. It is empty where none can be read.
+pub(crate) fn ask(question: impl Display) -> String {
+    let _ = io::stderr().write_all(escape(&question.to_string()).as_bytes());
+    io::stdin().lines().next().and_then(Result::ok).unwrap_or_default()
 }
 
 /// A description's errors or warnings, if it has any.

@@ -1,11 +1,14 @@
 //! One module for each command, with its `Args` and its `run`.
 
+mod archive;
 mod check;
 mod docs;
 mod import;
 mod list;
 mod read;
+mod run;
 mod schema;
+mod write;
 
 use crate::failure::Failure;
 
@@ -31,7 +34,10 @@ commands! {
     Check => check,
     Docs => docs,
     Schema => schema,
+    Import => import,
     List => list,
     Read => read,
-    Import => import,
+    Write => write,
+    Run => run,
+    Archive => archive,
 }

@@ -48,6 +48,14 @@ pub(crate) fn flatten<'a>(
     }
 }
 
+/// Whether it is a record, or an array of them.
+pub(crate) fn holds_records(layout: &Layout) -> bool {
+    match &layout.kind {
+        Kind::Array { element, .. } => holds_records(element),
+        kind => matches!(kind, Kind::Record(..)),
+    }
+}
+
 fn part(whole: &Value, at: usize) -> Value {
     match whole {
         Value::List(values) => values[at].clone(),

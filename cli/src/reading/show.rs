@@ -1,11 +1,11 @@
 //! A reading as a table, JSON or CSV.
 
 use meterc_codegen::Device;
-use meterc_codegen::ir::{Kind, Member};
+use meterc_codegen::ir::Member;
 use meterc_codegen::value::Value;
 
 use super::{FieldReading, GroupReading, Reading};
-use crate::output::columns::{Column, columns};
+use crate::output::columns::{Column, columns, holds_records};
 use crate::output::csv;
 use crate::output::table::{self, Table};
 
@@ -23,7 +23,7 @@ impl Reading<'_> {
                 let mut row = |name: &str, cell| table.row([format!("  {name}"), cell]);
                 match &field.value {
                     None => row(path, "invalid".into()),
-                    Some(_) if holds_records(&device[field.id].item.layout.kind) => {
+                    Some(_) if holds_records(&device[field.id].item.layout) => {
                         for Column { name, unit, value } in field.columns(device) {
                             row(&name, table::cell(&value, unit));
                         }
@@ -98,13 +98,6 @@ impl<'a> FieldReading<'a> {
         let mut columns = columns(device, &field.path, &field.item, value);
         columns.iter_mut().for_each(|column| column.unit = column.unit.or(self.unit));
         columns
-    }
-}
-
-fn holds_records(kind: &Kind) -> bool {
-    match kind {
-        Kind::Array { element, .. } => holds_records(&element.kind),
-        kind => matches!(kind, Kind::Record(..)),
     }
 }
 

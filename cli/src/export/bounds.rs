@@ -1,0 +1,115 @@
+//! Which records are wanted.
+
+use jiff::{Span, ZonedDateTime};
+use meterc_codegen::value::Input;
+use meterc_runtime::DateTime;
+
+use super::download::Images;
+use crate::failure::Failure;
+
+#[derive(Debug, Clone, Copy, clap::Args)]
+pub(crate) struct Bounds {
+    /// Only records at or after this: 2026-12-20, 2026-12-20T14:05, today, yesterday, or a time ago
+    /// such as 24h
+    #[arg(long, value_name = "TIME", value_parser = |text: &str| moment(text, Edge::Start))]
+    pub since: Option<DateTime>,
+    /// Only records at or before this; a date alone means the end of that day
+    #[arg(long, value_name = "TIME", value_parser = |text: &str| moment(text, Edge::End))]
+    pub until: Option<DateTime>,
+    /// Only the newest N of the records within the other bounds
+    #[arg(long, value_name = "N")]
+    pub last: Option<usize>,
+}
+
+impl Bounds {
+    pub(crate) fn check(&self) -> Result<(), Failure> {
+        match self.since.zip(self.until) {
+            Some((since, until)) if since > until => {
+                Err(Failure::misuse(format!("--since {since} is after --until {until}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn apply(self, mut images: Images) -> Images {
+        if let Some(since) = self.since {
+            images = images.since(since);
+        }
+        if let Some(until) = self.until {
+            images = images.until(until);
+        }
+        if let Some(last) = self.last {
+            images = images.last(last);
+        }
+        images
+    }
+}
+
+/// The end of a day that a date alone stands for.
+#[derive(Debug, Clone, Copy)]
+enum Edge {
+    Start,
+    End,
+}
+
+fn moment(text: &str, edge: Edge) -> Result<DateTime, &'static str> {
+    let now = ZonedDateTime::now().datetime();
+    moment_at(text.trim(), edge, now.date().at(now.hour(), now.minute(), now.second(), 0)).ok_or(
+        "expected a date such as 2026-12-20, a time with no zone such as 2026-12-20T14:05, \
+         or a time ago such as 24h or 7d",
+    )
+}
+
+fn moment_at(text: &str, edge: Edge, now: DateTime) -> Option<DateTime> {
+    let day = match (text, Input::date_time(text)) {
+        ("now", _) => return Some(now),
+        ("today", _) => now.date(),
+        ("yesterday", _) => now.date().yesterday().ok()?,
+        (_, Some(time)) if text.len() > "2026-12-20".len() => return Some(time),
+        (_, Some(time)) => time.date(),
+        // `14:05:00` would pass for a length of time.
+        (_, None) if text.contains(':') => return None,
+        (_, None) => return now.checked_sub(text.parse::<Span>().ok()?.abs()).ok(),
+    };
+    Some(match edge {
+        Edge::Start => day.at(0, 0, 0, 0),
+        Edge::End => day.at(23, 59, 59, 0),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str, edge: Edge) -> Option<String> {
+        moment_at(text, edge, "2026-03-31T14:05:30".parse().unwrap()).map(|it| it.to_string())
+    }
+
+    #[test]
+    fn a_date_alone_stands_for_its_whole_day() {
+        assert_eq!(read("2026-01-02", Edge::Start).unwrap(), "2026-01-02T00:00:00");
+        assert_eq!(read("2026-01-02", Edge::End).unwrap(), "2026-01-02T23:59:59");
+        assert_eq!(read("yesterday", Edge::End).unwrap(), "2026-03-30T23:59:59");
+        assert_eq!(read("2026-01-02 00:00", Edge::End).unwrap(), "2026-01-02T00:00:00");
+    }
+
+    #[test]
+    fn a_length_of_time_counts_back_from_now() {
+        assert_eq!(read("24h", Edge::Start).unwrap(), "2026-03-30T14:05:30");
+        assert_eq!(read("1 month ago", Edge::Start).unwrap(), "2026-02-28T14:05:30");
+    }
+
+    #[test]
+    fn what_is_impossible_zoned_or_ambiguous_is_refused() {
+        for text in [
+            "2026-02-30",
+            "2026-01-02T03:04Z",
+            "2026-01-02T03:04+03",
+            "01/02/2026",
+            "14:05:00",
+            "24",
+        ] {
+            assert_eq!(read(text, Edge::Start), None, "{text}");
+        }
+    }
+}

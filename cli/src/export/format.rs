@@ -1,0 +1,156 @@
+//! Records as lines of JSON or CSV, and those lines read back.
+//!
+//! These lines are stored for years, so what is written here never changes: see "Exports" in
+//! docs/command-line.md.
+
+use meterc_codegen::Device;
+use meterc_codegen::ir::{Archive, Item, Kind, Layout};
+use meterc_codegen::value::{Input, Value};
+use meterc_runtime::profile::Test;
+use meterc_runtime::{DateTime, ValueError};
+
+use crate::output::columns::{Column, flatten};
+use crate::output::csv;
+
+/// A format that can be appended to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Stored {
+    JsonLines,
+    Csv,
+}
+
+/// A stored record's values in the order of its columns, spelled alike however the line was quoted.
+pub(super) type Cells = Vec<String>;
+
+/// The records of one archive.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<'a> {
+    pub device: &'a Device,
+    pub archive: &'a Archive,
+}
+
+impl<'a> Shape<'a> {
+    fn layout(self) -> Layout {
+        Kind::Record(self.archive.record, 0).into()
+    }
+
+    pub(super) fn decode(self, image: &[u8]) -> Result<Value, ValueError> {
+        self.device.decode(&self.layout(), image)
+    }
+
+    pub(super) fn time(self, image: &[u8]) -> Option<DateTime> {
+        self.archive.time.get(image).ok().flatten()
+    }
+
+    pub(super) fn columns(self, record: &Value) -> Vec<Column<'a>> {
+        flatten(self.device, "", &self.layout(), None, record)
+    }
+
+    fn items(self) -> impl Iterator<Item = &'a Item> {
+        self.device.record(self.archive.record).items()
+    }
+
+    /// The name and value of each field that tells this archive's records from another's.
+    fn marks(self) -> impl Iterator<Item = (&'a str, Value)> {
+        self.archive.marks.iter().filter_map(move |mark| {
+            let item = self.items().find(|item| item.layout.int() == Some(mark.int))?;
+            let Test::Within(number, _) = mark.test else { return None };
+            let mut image = vec![0; self.device.record(self.archive.record).padded_size()];
+            mark.int.put(&mut image, number).ok()?;
+            Some((item.name.as_str(), self.device.decode(&item.layout, &image).ok()?))
+        })
+    }
+}
+
+/// One archive in one stored format.
+pub(super) struct Lines<'a> {
+    shape: Shape<'a>,
+    pub format: Stored,
+    /// The columns of CSV, or the keys of JSON.
+    pub names: Vec<String>,
+    /// Cells that are the same in every record, by their index.
+    marks: Vec<(usize, String)>,
+    time: Option<usize>,
+}
+
+impl<'a> Lines<'a> {
+    pub(super) fn new(shape: Shape<'a>, format: Stored) -> Self {
+        let names: Vec<String> = match format {
+            Stored::JsonLines => shape.items().map(|item| item.name.clone()).collect(),
+            Stored::Csv => shape.columns(&Value::None).into_iter().map(|it| it.name).collect(),
+        };
+        let index = |name: &str| names.iter().position(|known| known == name);
+        let cell = |value: Value| match format {
+            Stored::JsonLines => value.to_json(),
+            Stored::Csv => csv::value(&value),
+        };
+        let marks = shape.marks().filter_map(|(name, value)| Some((index(name)?, cell(value))));
+        let record = shape.device.record(shape.archive.record);
+        let time = index(&record.fields[shape.archive.time_field].item.name);
+        Self { shape, format, marks: marks.collect(), time, names }
+    }
+
+    /// What comes before the first record.
+    pub(super) fn header(&self) -> String {
+        match self.format {
+            Stored::JsonLines => String::new(),
+            Stored::Csv => csv::line(self.names.iter().map(|name| csv::text(name))),
+        }
+    }
+
+    /// A record's line, with its line feed.
+    pub(super) fn line(&self, record: &Value) -> String {
+        match self.format {
+            Stored::JsonLines => record.to_json() + "\n",
+            Stored::Csv => {
+                csv::line(self.shape.columns(record).iter().map(|it| csv::value(&it.value)))
+            }
+        }
+    }
+
+    /// Reads a record's line. The error says why it is not one of this archive.
+    pub(super) fn cells(&self, line: &str) -> Result<Cells, String> {
+        let cells = match self.format {
+            Stored::JsonLines => self.json_cells(line)?,
+            Stored::Csv => csv_cells(line),
+        };
+        if cells.len() != self.names.len() {
+            return Err(format!("it has {} columns, not {}", cells.len(), self.names.len()));
+        }
+        if let Some((at, own)) = self.marks.iter().find(|(at, own)| cells[*at] != *own) {
+            let (name, found) = (&self.names[*at], &cells[*at]);
+            return Err(format!("it is of another archive: its `{name}` is {found}, not {own}"));
+        }
+        match self.time.map(|at| cells[at].as_str()) {
+            Some(time) if !matches!(time, "" | "null") && self.time(&cells).is_none() => {
+                Err(format!(
+                    "its time {time} is not like 2026-12-20T14:05:30; was it saved by a spreadsheet?"
+                ))
+            }
+            _ => Ok(cells),
+        }
+    }
+
+    pub(super) fn time(&self, cells: &Cells) -> Option<DateTime> {
+        Input::date_time(cells[self.time?].trim_matches('"'))
+    }
+
+    fn json_cells(&self, line: &str) -> Result<Cells, String> {
+        let object: serde_json::Map<_, _> =
+            serde_json::from_str(line).map_err(|_| "it is not a JSON object")?;
+        if let Some(other) = object.keys().find(|key| !self.names.contains(key)) {
+            return Err(format!("it has other columns: this archive has no `{other}`"));
+        }
+        let cell =
+            |name| object.get(name).ok_or(format!("it has other columns: `{name}` is missing"));
+        self.names.iter().map(|name| cell(name).map(ToString::to_string)).collect()
+    }
+}
+
+pub(super) fn csv_cells(line: &str) -> Cells {
+    let mut builder = ::csv::ReaderBuilder::new();
+    let reader = builder.has_headers(false).flexible(true).from_reader(line.as_bytes());
+    // Several records in one line, as after a lone CR, give too many cells rather than hiding one.
+    let records: Vec<_> = reader.into_records().flatten().collect();
+    records.iter().flatten().map(str::to_owned).collect()
+}

@@ -1,0 +1,111 @@
+//! What an export already holds.
+
+use meterc_runtime::DateTime;
+
+use super::format::{Cells, Lines, Stored, csv_cells};
+
+const BOM: &[u8] = b"\xEF\xBB\xBF";
+
+/// The contents of a file that has been found fit to append to.
+#[derive(Debug, Default)]
+pub(super) struct History {
+    pub records: Vec<Cells>,
+    pub has_header: bool,
+    /// The size of the part that stays.
+    pub sound: usize,
+    /// Whether that part ends with a whole record that lacks only its line ending.
+    pub unended: bool,
+    /// The start of a line that was being written when a run died, less any zeros of a power cut.
+    pub torn: Vec<u8>,
+    /// The time in that line, if all its cells are there.
+    pub torn_time: Option<DateTime>,
+    pub crlf: bool,
+}
+
+/// The format of a file with these contents, unless it has none.
+pub(super) fn format_of(bytes: &[u8]) -> Option<Stored> {
+    let mut bytes = bytes.strip_prefix(BOM).unwrap_or(bytes).iter();
+    let first = bytes.find(|byte| !byte.is_ascii_whitespace() && **byte != 0)?;
+    Some(if *first == b'{' { Stored::JsonLines } else { Stored::Csv })
+}
+
+impl History {
+    /// The error says why the file cannot be continued.
+    pub(super) fn read(bytes: &[u8], lines: &Lines) -> Result<Self, String> {
+        if matches!(
+            bytes,
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=255, 0, 1..=255, ..] | [0, 1..=255, ..]
+        ) {
+            return Err("it is UTF-16; save it as UTF-8".into());
+        }
+        let is_csv = lines.format == Stored::Csv;
+        let sound = if bytes.starts_with(BOM) { BOM.len() } else { 0 };
+        let mut history = Self { sound, has_header: !is_csv, ..Self::default() };
+        let mut number = 1;
+        while let Some(length) = line_length(&bytes[history.sound..], is_csv) {
+            let line = &bytes[history.sound..][..length];
+            history.add(line, lines).map_err(|cause| format!("line {number}: {cause}"))?;
+            (history.sound, history.crlf) = (history.sound + length, line.ends_with(b"\r\n"));
+            number += line.iter().filter(|byte| **byte == b'\n').count();
+        }
+        let rest = &bytes[history.sound..];
+        let rest = &rest[..rest.iter().rposition(|byte| *byte != 0).map_or(0, |at| at + 1)];
+        history.end_with(rest, lines).map_err(|cause| format!("line {number}: {cause}"))?;
+        Ok(history)
+    }
+
+    fn add(&mut self, line: &[u8], lines: &Lines) -> Result<(), String> {
+        let line = str::from_utf8(line).map_err(|_| "it is not UTF-8")?;
+        if line.trim().is_empty() {
+            return Ok(());
+        }
+        if self.has_header {
+            self.records.push(lines.cells(line)?);
+        } else if csv_cells(line) == lines.names {
+            self.has_header = true;
+        } else if lines.names.len() > 1 && !line.contains(',') && line.contains([';', '\t', '|']) {
+            return Err("its separator is not a comma; was it saved by a spreadsheet?".into());
+        } else {
+            return Err(format!(
+                "it has other columns; the header must be {}",
+                lines.header().trim()
+            ));
+        }
+        Ok(())
+    }
+
+    /// Takes what follows the last line ending. Only what could be the start of a line counts as torn.
+    fn end_with(&mut self, rest: &[u8], lines: &Lines) -> Result<(), String> {
+        let text = String::from_utf8_lossy(rest);
+        let is_torn = match lines.format {
+            _ if text.trim().is_empty() => true,
+            Stored::Csv if !self.has_header => lines.header().starts_with(&*text),
+            // Even with every cell there, the last may be cut short. The meter will tell.
+            Stored::Csv => csv_cells(&text).len() <= lines.names.len(),
+            Stored::JsonLines => {
+                let opening = format!("{{\"{}\":", lines.names[0]);
+                (opening.starts_with(&*text) || text.starts_with(&opening))
+                    && serde_json::from_str::<serde_json::Value>(&text).is_err_and(|e| e.is_eof())
+            }
+        };
+        if is_torn {
+            self.torn = rest.into();
+            self.torn_time = lines.cells(&text).ok().and_then(|cells| lines.time(&cells));
+        } else {
+            let line = rest.strip_suffix(b"\r").unwrap_or(rest);
+            self.add(line, lines)?;
+            (self.sound, self.unended) = (self.sound + line.len(), true);
+        }
+        Ok(())
+    }
+}
+
+/// The length of the first line with its ending, if it has one. CSV may quote a line feed.
+fn line_length(bytes: &[u8], is_csv: bool) -> Option<usize> {
+    let mut quoted = false;
+    let end = bytes.iter().position(|byte| {
+        quoted ^= is_csv && *byte == b'"';
+        *byte == b'\n' && !quoted
+    });
+    end.map(|end| end + 1)
+}

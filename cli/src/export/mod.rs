@@ -1,0 +1,152 @@
+//! Copying an archive to stdout, or to the end of a file.
+
+mod bounds;
+mod download;
+mod file;
+mod format;
+mod history;
+mod overlap;
+mod resume;
+mod sink;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use download::{Download, Images};
+pub(crate) use file::Export;
+pub(crate) use format::{Shape, Stored};
+use meterc_codegen::ir::Walk;
+use meterc_runtime::DateTime;
+pub(crate) use sink::Sink;
+
+use crate::failure::Failure;
+use crate::terminal;
+
+/// A copy under way.
+pub(crate) struct Transfer<'a> {
+    shape: Shape<'a>,
+    bounds: Bounds,
+    sink: Sink<'a>,
+    written: usize,
+    undecodable: usize,
+    /// The time of the last record that had one.
+    reached: Option<DateTime>,
+}
+
+impl<'a> Transfer<'a> {
+    pub(crate) fn new(shape: Shape<'a>, bounds: Bounds, sink: Sink<'a>) -> Self {
+        Self { shape, bounds, sink, written: 0, undecodable: 0, reached: None }
+    }
+
+    /// Copies the records, and says what is missing if not all of them came.
+    pub(crate) async fn run(mut self, mut download: Download<'_>) -> Result<(), Failure> {
+        let copied = self.copy(&mut download).await;
+        download.close().await;
+        let closed = self.sink.close(copied.is_ok());
+        match copied.and(closed) {
+            Ok(()) | Err(Failure::OutputClosed) => {}
+            Err(failure) => {
+                failure.tell();
+                return Err(Failure::new(self.missing(download.expected())));
+            }
+        }
+        if let Some(export) = self.sink.export() {
+            let (written, path) = (records(self.written), export.path.display());
+            terminal::chat(format_args!("appended {written} to {path}"));
+        }
+        match self.undecodable {
+            0 => Ok(()),
+            count => {
+                Err(Failure::new(format!("left out {} that cannot be decoded", records(count))))
+            }
+        }
+    }
+
+    async fn copy(&mut self, download: &mut Download<'_>) -> Result<(), Failure> {
+        let (bounds, mut until) = (self.bounds, None);
+        match self.sink.export() {
+            Some(export) if !export.history.records.is_empty() => {
+                let lacking = resume::resume(download, self.shape, export).await?;
+                until = bounds.until;
+                for image in lacking.images {
+                    if !self.put(&image, until)? {
+                        return Ok(());
+                    }
+                }
+                lacking.failure.map_or(Ok(()), Err)?;
+            }
+            Some(export) => {
+                // A first record that lacks its line ending shows where the file began.
+                let begun = export.history.torn_time;
+                let bounds =
+                    begun.map_or(bounds, |at| Bounds { since: Some(at), last: None, ..bounds });
+                // The last records by time are gathered from the newest back, so a part of them may
+                // have a hole, which no later run would fill.
+                let by_time = matches!(self.shape.archive.walk, Walk::ByTime { .. });
+                download.salvages = !(by_time && bounds.last.is_some());
+                download.start(|all| bounds.apply(all)).await;
+            }
+            None => download.start(|all| bounds.apply(all)).await,
+        }
+        while let Some(image) = download.next().await? {
+            if !self.put(&image, until)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns false, and writes nothing, for a record after `until`.
+    fn put(&mut self, image: &[u8], until: Option<DateTime>) -> Result<bool, Failure> {
+        let time = self.shape.time(image);
+        if until.is_some() && time > until {
+            return Ok(false);
+        }
+        match self.shape.decode(image) {
+            Ok(record) => {
+                self.sink.put(&record)?;
+                self.written += 1;
+            }
+            Err(cause) => {
+                let which = match (time, self.reached) {
+                    (Some(time), _) => format!("the record of {time}"),
+                    (None, Some(before)) => format!("a record after that of {before}"),
+                    (None, None) => "a record".into(),
+                };
+                let bytes: Vec<String> = image.iter().map(|byte| format!("{byte:02X}")).collect();
+                terminal::error(format_args!(
+                    "{which}: {cause}; its bytes are {}",
+                    bytes.join(" ")
+                ));
+                self.undecodable += 1;
+            }
+        }
+        self.reached = time.or(self.reached);
+        Ok(true)
+    }
+
+    fn missing(&self, expected: Option<usize>) -> String {
+        if self.written == 0 {
+            return "no record was written".into();
+        }
+        let written = records(self.written);
+        let up_to = self.reached.map(|time| format!(", up to {time}")).unwrap_or_default();
+        let rest = match expected.and_then(|expected| expected.checked_sub(self.written)) {
+            Some(count @ 2..) => format!("about {count} later ones are missing"),
+            _ => "any later ones are missing".into(),
+        };
+        let cure = match (self.sink.export(), self.reached, self.bounds.last) {
+            (Some(_), ..) => "; the next run fetches them".into(),
+            (None, _, Some(last)) => {
+                return format!("wrote {written}{up_to}; the rest of the last {last} are missing");
+            }
+            (None, Some(time), None) => {
+                format!("; --since {time} starts again with the last written")
+            }
+            (None, None, None) => String::new(),
+        };
+        format!("wrote {written}{up_to}; {rest}{cure}")
+    }
+}
+
+fn records(count: usize) -> String {
+    format!("{count} record{}", if count == 1 { "" } else { "s" })
+}
