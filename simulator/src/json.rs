@@ -1,0 +1,82 @@
+//! JSON as people save it, with every digit of its numbers kept.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use meterc_codegen::value::Input;
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::Error;
+
+/// Far more than repeats and records can nest.
+const MAX_DEPTH: usize = 64;
+
+/// Reads UTF-8, or the UTF-16 that a redirection in PowerShell writes.
+pub(crate) fn read(bytes: &[u8]) -> Result<Input, Error> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [0, 1..=255, ..] => (UTF_16BE, 0),
+        [1..=255, 0, ..] => (UTF_16LE, 0),
+        _ => (UTF_8, 0),
+    });
+    let text = encoding
+        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+        .ok_or_else(|| Error::State(format!("not valid {}: save it as UTF-8", encoding.name())))?;
+    convert(parse(&text)?, 0)
+}
+
+fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
+    serde_json::from_str(text).map_err(|error| Error::State(format!("not valid JSON: {error}")))
+}
+
+fn convert(json: &RawValue, depth: usize) -> Result<Input, Error> {
+    if depth > MAX_DEPTH {
+        return Err(Error::State(format!("values are nested more than {MAX_DEPTH} deep")));
+    }
+    let text = json.get();
+    Ok(match text.as_bytes().first() {
+        Some(b'n') => Input::Null,
+        Some(b'"') => Input::Text(parse(text)?),
+        Some(b'[') => {
+            let items = parse::<Vec<&RawValue>>(text)?.into_iter();
+            Input::List(items.map(|item| convert(item, depth + 1)).collect::<Result<_, _>>()?)
+        }
+        Some(b'{') => {
+            let mut seen = HashSet::new();
+            let entries = parse::<Entries>(text)?.0.into_iter().map(|(key, value)| {
+                if !seen.insert(key.clone()) {
+                    return Err(Error::value(key, "it is given twice"));
+                }
+                Ok((key, convert(value, depth + 1)?))
+            });
+            Input::Map(entries.collect::<Result<_, _>>()?)
+        }
+        _ => Input::Text(text.into()),
+    })
+}
+
+/// An object's entries, repeated keys included.
+#[derive(Default)]
+struct Entries<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Entries<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'a> Visitor<'a> for Entries<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}

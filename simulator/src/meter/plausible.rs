@@ -1,0 +1,154 @@
+//! The values that a meter starts with.
+
+use meterc_codegen::ir::{Condition, Device, Field, Item, Kind, Layout, Range, TypeId};
+use meterc_codegen::value::{Input, Value};
+use meterc_runtime::{DateTime, Decimal};
+
+use super::registers::{Registers, seal};
+use super::steps;
+
+/// The powers of ten that are tried for a `scale_by` field with no example.
+const POWERS: [i128; 13] = [0, -1, -2, -3, -4, -5, -6, 1, 2, 3, 4, 5, 6];
+
+/// Makes up values. Those of different fields differ, so that a mixed-up address shows.
+pub(crate) struct Inventor<'a> {
+    device: &'a Device,
+    now: DateTime,
+    count: u32,
+}
+
+pub(super) fn fill(registers: &mut Registers, device: &Device, now: DateTime) {
+    let mut inventor = Inventor::new(device, now);
+    let (plain, scaled): (Vec<_>, Vec<_>) =
+        device.field_ids().partition(|id| device[*id].scale_by.is_none());
+    for id in plain.into_iter().filter(|id| !starts_at_zero(&device[*id])) {
+        inventor.item(&device[id].item, registers.image_mut(id), Some(0));
+    }
+    let mut scales: Vec<_> = scaled.iter().map(|id| (device[*id].scale_by, &device[*id])).collect();
+    scales.sort_by_key(|(scale, _)| *scale);
+    for fields in scales.chunk_by(|a, b| a.0 == b.0) {
+        let Some(scale) = fields[0].0.filter(|id| device[*id].item.example.is_none()) else {
+            continue;
+        };
+        let suits =
+            |power: &i128| fields.iter().all(|(_, field)| takes_example(device, field, *power));
+        let power = Value::Integer(POWERS.into_iter().find(suits).unwrap_or(0));
+        device.encode(&device[scale].item.layout, &power, registers.image_mut(scale)).ok();
+    }
+    for id in scaled {
+        let power = registers.power(id);
+        inventor.item(&device[id].item, registers.image_mut(id), power);
+    }
+    for condition in preconditions(device).filter(|it| device[it.field].item.example.is_none()) {
+        registers.force(condition, true);
+    }
+    device.identity.iter().for_each(|condition| registers.force(condition, true));
+}
+
+/// Controls are at rest, unless the description says otherwise.
+fn starts_at_zero(field: &Field) -> bool {
+    let control = field.writable.as_ref().is_some_and(|write| write.internal || write.relative);
+    field.item.example.is_none() && (control || !field.readable || field.clears)
+}
+
+fn takes_example(device: &Device, field: &Field, power: i128) -> bool {
+    let mut image = vec![0; field.span.size()];
+    let item = &field.item;
+    item.example
+        .iter()
+        .all(|it| device.encode_scaled(&item.layout, it, &mut image, Some(power)).is_ok())
+}
+
+/// What must hold for every field, archive and procedure to be of use.
+fn preconditions(device: &Device) -> impl Iterator<Item = &Condition> {
+    let fields = device.fields.iter().flat_map(|field| {
+        let rule = field.writable.iter().filter_map(|write| write.rules.first()?.when.as_ref());
+        field.when.iter().chain(&field.valid_when).chain(rule)
+    });
+    let expected = steps::procedures(device).flat_map(steps::expectations);
+    fields.chain(device.archives.iter().flat_map(|archive| &archive.when)).chain(expected)
+}
+
+impl<'a> Inventor<'a> {
+    pub(crate) fn new(device: &'a Device, now: DateTime) -> Self {
+        Self { device, now, count: 0 }
+    }
+
+    /// An example may leave out parts of a record, so it goes over what is made up.
+    fn item(&mut self, item: &Item, image: &mut [u8], power: Option<i128>) {
+        self.value(item, &item.layout, image, power);
+        if let Some(example) = &item.example {
+            self.device.encode_scaled(&item.layout, example, image, power).ok();
+        }
+    }
+
+    pub(crate) fn record(&mut self, ty: TypeId, image: &mut [u8]) {
+        let record = self.device.record(ty);
+        let (variants, plain): (Vec<_>, Vec<_>) =
+            record.items().partition(|item| matches!(item.layout.kind, Kind::Variant { .. }));
+        for item in plain.into_iter().chain(variants) {
+            self.item(item, image, Some(0));
+        }
+        seal(self.device, &Kind::Record(ty, 0).into(), image);
+    }
+
+    /// What a type cannot hold is left as zeros.
+    fn value(&mut self, item: &Item, layout: &Layout, image: &mut [u8], power: Option<i128>) {
+        match &layout.kind {
+            Kind::Integer(..) | Kind::Float(..) => self.number(item, layout, image, power),
+            Kind::Enum(ty, int) => {
+                let mut values = self.device.enum_values(*ty).iter();
+                values.any(|it| int.put(image, it.value).is_ok() && self.has_value(layout, image));
+            }
+            Kind::Time(time) => drop(time.put(image, self.now)),
+            Kind::Text(text) => {
+                let name: String =
+                    item.name.to_ascii_uppercase().chars().take(text.length).collect();
+                text.put(image, &name).ok();
+            }
+            Kind::Array { element, count, stride } => {
+                for index in 0..*count {
+                    self.value(item, &element.shifted(index * stride), image, power);
+                }
+            }
+            Kind::Record(ty, offset) => self.record(*ty, &mut image[*offset..]),
+            Kind::Variant { ty, tag, offset } => {
+                let cases = &self.device.variants(*ty).cases;
+                let chosen = cases.iter().find(|case| tag.get(image) == Ok(case.tag));
+                let Some(case) = chosen.or(cases.first()) else { return };
+                tag.put(image, case.tag).ok();
+                if let Some(layout) = &case.layout {
+                    self.value(item, layout, &mut image[*offset..], Some(0));
+                }
+            }
+            Kind::Bool(_) | Kind::Flags(..) | Kind::Bytes { .. } => {}
+        }
+    }
+
+    fn has_value(&self, layout: &Layout, image: &[u8]) -> bool {
+        self.device.decode(layout, image).is_ok_and(|value| value != Value::None)
+    }
+
+    /// A small count where the range allows it, or else the middle or an end of the range.
+    fn number(&mut self, item: &Item, layout: &Layout, image: &mut [u8], power: Option<i128>) {
+        self.count += 1;
+        let small = self.count * 7 % 89 + 10;
+        match layout.kind {
+            Kind::Integer(int, _) => int.put(image, i128::from(small) % (int.limits().1 + 1)).ok(),
+            Kind::Float(float, _) => float.put(image, f64::from(small) + 0.5).ok(),
+            _ => None,
+        };
+        let device = self.device;
+        let present = device.decode_scaled(layout, image, power).ok();
+        let Range { min, max } = item.range;
+        let middle = min.zip(max).map(|(min, max)| min / Decimal::TWO + max / Decimal::TWO);
+        let others = [middle, middle.map(|it| it.floor()), min, max, Some(Decimal::ZERO)];
+        let others = others.into_iter().flatten().filter_map(|number| {
+            device.parse(layout, &Input::Text(number.normalize().to_string())).ok()
+        });
+        present.into_iter().chain(others).any(|value| {
+            device.admit(item, &value).is_ok()
+                && device.encode_scaled(layout, &value, image, power).is_ok()
+        });
+    }
+}

@@ -1,0 +1,153 @@
+//! The contents of a meter's registers, by field and by table.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use meterc_codegen::ir::{Condition, Device, FieldId, Layout, Table};
+use meterc_codegen::value::Value;
+use meterc_runtime::ValueError;
+use meterc_runtime::profile::{self, Test};
+
+use super::map::Map;
+pub(crate) use super::map::place;
+
+#[derive(Clone)]
+pub(crate) struct Registers {
+    device: Arc<Device>,
+    tables: [Vec<u8>; 4],
+    /// Kept apart, since a write-only field may have the address of a readable one.
+    write_only: BTreeMap<FieldId, Vec<u8>>,
+}
+
+/// The bits that belong to a value, in an image of `size` bytes.
+pub(crate) fn mask(device: &Device, layout: &Layout, size: usize) -> Vec<u8> {
+    let mut mask = vec![0; size];
+    layout.mark(device, &mut mask);
+    mask
+}
+
+/// Copies the bits of `mask`, and keeps the others.
+pub(crate) fn merge(into: &mut [u8], from: &[u8], mask: &[u8]) {
+    for ((byte, new), mask) in into.iter_mut().zip(from).zip(mask) {
+        *byte = *byte & !mask | new & mask;
+    }
+}
+
+impl Registers {
+    pub(super) fn new(device: Arc<Device>, map: &Map) -> Self {
+        let tables = [Table::Coil, Table::Discrete, Table::Holding, Table::Input];
+        let write_only = device.field_ids().filter(|id| !device[*id].readable);
+        Self {
+            tables: tables.map(|table| vec![0; map.reads(table).always.len()]),
+            write_only: write_only.map(|id| (id, vec![0; device[id].span.size()])).collect(),
+            device,
+        }
+    }
+
+    pub(super) fn table(&self, table: Table) -> &[u8] {
+        &self.tables[table as usize]
+    }
+
+    pub(super) fn table_mut(&mut self, table: Table) -> &mut [u8] {
+        &mut self.tables[table as usize]
+    }
+
+    /// The registers that hold a field.
+    pub(crate) fn image(&self, field: FieldId) -> &[u8] {
+        let span = self.device[field].span;
+        match self.write_only.get(&field) {
+            Some(image) => image,
+            None => &self.table(span.table)[place(&self.device, span)],
+        }
+    }
+
+    pub(crate) fn image_mut(&mut self, field: FieldId) -> &mut [u8] {
+        let span = self.device[field].span;
+        match self.write_only.get_mut(&field) {
+            Some(image) => image,
+            None => &mut self.tables[span.table as usize][place(&self.device, span)],
+        }
+    }
+
+    pub(super) fn mask(&self, field: FieldId) -> Vec<u8> {
+        let field = &self.device[field];
+        mask(&self.device, &field.item.layout, field.span.size())
+    }
+
+    /// Takes a field's own bits from `image`.
+    pub(super) fn store(&mut self, field: FieldId, image: &[u8]) {
+        let mask = self.mask(field);
+        merge(self.image_mut(field), image, &mask);
+    }
+
+    pub(super) fn clear(&mut self, field: FieldId) {
+        let mut image = vec![0; self.device[field].span.size()];
+        seal(&self.device, &self.device[field].item.layout, &mut image);
+        self.store(field, &image);
+    }
+
+    /// Changes a field's registers, and keeps its checksum right.
+    pub(crate) fn edit(&mut self, field: FieldId, change: impl FnOnce(&mut [u8])) {
+        let device = self.device.clone();
+        let image = self.image_mut(field);
+        change(image);
+        seal(&device, &device[field].item.layout, image);
+    }
+
+    /// What a field's `scale_by` holds: 0 without one, none if that holds no value.
+    pub(super) fn power(&self, field: FieldId) -> Option<i128> {
+        match self.device[field].scale_by.map(|other| self.value(other)) {
+            None => Some(0),
+            Some(Ok(Value::Integer(power))) => Some(power),
+            Some(_) => None,
+        }
+    }
+
+    pub(super) fn decode(&self, field: FieldId, image: &[u8]) -> Result<Value, ValueError> {
+        self.device.decode_scaled(&self.device[field].item.layout, image, self.power(field))
+    }
+
+    pub(super) fn value(&self, field: FieldId) -> Result<Value, ValueError> {
+        self.decode(field, self.image(field))
+    }
+
+    pub(crate) fn holds(&self, condition: &Condition) -> bool {
+        profile::Condition::new(condition.int, condition.test).holds(self.image(condition.field))
+    }
+
+    /// Whether a `when` holds, or there is none.
+    pub(crate) fn allow(&self, when: &Option<Condition>) -> bool {
+        when.iter().all(|condition| self.holds(condition))
+    }
+
+    /// Changes as little as makes a condition true or false, where anything does.
+    pub(super) fn force(&mut self, condition: &Condition, wanted: bool) {
+        let Condition { field, int, test, .. } = *condition;
+        let raw = int.raw(self.image(field));
+        let number = |value: i128| int.encode(value).ok();
+        let candidates = match test {
+            Test::AnyBit(bits) | Test::NoBit(bits) => {
+                vec![Some(raw & !bits), Some(raw | bits & bits.wrapping_neg())]
+            }
+            Test::Within(min, max) => {
+                [0, min, max, min.saturating_sub(1), max.saturating_add(1)].map(number).into()
+            }
+            Test::Not(other) => [0, 1, other].map(number).into(),
+        };
+        for candidate in [raw].into_iter().chain(candidates.into_iter().flatten()).chain([raw]) {
+            int.put_raw(self.image_mut(field), candidate);
+            if self.holds(condition) == wanted {
+                if candidate != raw {
+                    self.edit(field, |_| {});
+                }
+                return;
+            }
+        }
+    }
+}
+
+/// Writes the checksum of a record that has one.
+pub(crate) fn seal(device: &Device, layout: &Layout, image: &mut [u8]) {
+    // Encoding none of a record's fields does just that. Any other type refuses.
+    device.encode(layout, &Value::Record(Vec::new()), image).ok();
+}

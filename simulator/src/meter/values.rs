@@ -1,0 +1,182 @@
+//! Setting and getting fields from outside the line.
+
+use std::ops::Range;
+
+use meterc_codegen::ir::{Device, FieldId, Kind, Layout, Sets, Span, Table};
+use meterc_codegen::value::{Input, Value};
+
+use super::State;
+use super::map::{overlap, place};
+use crate::Error;
+
+/// What text means for a value: itself for a string, and else perhaps `null` or a record in JSON.
+pub(crate) fn input(layout: &Layout, text: &str) -> Result<Input, Error> {
+    match layout.kind {
+        Kind::Text(_) => Ok(Input::Text(text.into())),
+        _ if text == "null" || text.starts_with('{') => crate::json::read(text.as_bytes()),
+        _ => Ok(Input::Text(text.into())),
+    }
+}
+
+/// Encodes what a user wrote. After an error `image` may be half written.
+pub(crate) fn put(
+    device: &Device,
+    layout: &Layout,
+    input: &Input,
+    image: &mut [u8],
+    power: Option<i128>,
+) -> Result<(), String> {
+    match (&layout.kind, input) {
+        // JSON has no other way to write a NaN.
+        (Kind::Float(float, _), Input::Null) if layout.no_value.is_empty() => {
+            float.as_int().put_raw(image, u64::MAX);
+            Ok(())
+        }
+        (Kind::Array { element, count, stride }, Input::List(items)) if items.len() == *count => {
+            items.iter().enumerate().try_for_each(|(index, item)| {
+                put(device, &element.shifted(index * stride), item, image, power)
+            })
+        }
+        (Kind::Record(ty, offset), Input::Map(entries)) => {
+            let record = device.record(*ty);
+            let mut parts = Vec::new();
+            for (name, input) in entries {
+                let item = record.items().find(|item| item.name == *name).ok_or_else(|| {
+                    Error::unknown("field", name, record.items().map(|it| it.name.as_str()))
+                        .to_string()
+                })?;
+                parts.push((item, input));
+            }
+            // A variant's type depends on its tag.
+            parts.sort_by_key(|(item, _)| matches!(item.layout.kind, Kind::Variant { .. }));
+            for (item, input) in parts {
+                put(device, &item.layout, input, &mut image[*offset..], Some(0))
+                    .map_err(|cause| format!("`{}`: {cause}", item.name))?;
+            }
+            super::registers::seal(device, layout, image);
+            Ok(())
+        }
+        (Kind::Variant { ty, tag, offset }, _) => {
+            match device.variants(*ty).layout(tag.get(image).map_err(|error| error.to_string())?) {
+                Some(layout) => put(device, &layout, input, &mut image[*offset..], Some(0)),
+                None if *input == Input::Null => Ok(()),
+                None => Err("its tag says that it has no value".into()),
+            }
+        }
+        _ => {
+            let value = device.parse(layout, input)?;
+            device.encode_scaled(layout, &value, image, power).map_err(|error| match value {
+                Value::None => "it cannot be null: the description gives it no `no_value`".into(),
+                _ => error.to_string(),
+            })
+        }
+    }
+}
+
+impl State {
+    /// The field that a path names, and the parts of a record that follow. A group may come first.
+    pub(super) fn locate<'a>(&self, path: &'a str) -> Result<(FieldId, Vec<&'a str>), Error> {
+        let from = |path: &'a str| {
+            let ends = path.match_indices('.').map(|(end, _)| end).chain([path.len()]);
+            let (id, end) =
+                ends.rev().find_map(|end| Some((*self.map.paths.get(&path[..end])?, end)))?;
+            Some((id, path[end..].split('.').skip(1).collect()))
+        };
+        let in_group = path.split_once('.').and_then(|(group, rest)| {
+            from(rest).filter(|(id, _)| self.device[self.device[*id].group].name == group)
+        });
+        in_group.or_else(|| from(path)).ok_or_else(|| {
+            Error::unknown(
+                "field",
+                path,
+                self.device.fields.iter().map(|field| field.path.as_str()),
+            )
+        })
+    }
+
+    /// The layout of a field, or of a part of it, in the field's registers.
+    fn layout(&self, field: FieldId, parts: &[&str]) -> Result<Layout, Error> {
+        parts.iter().try_fold(self.device[field].item.layout.clone(), |layout, name| {
+            let Kind::Record(ty, offset) = layout.kind else {
+                return Err(Error::unknown("part", name, []));
+            };
+            let items = || self.device.record(ty).items();
+            let item = items().find(|item| item.name == *name);
+            item.map(|item| item.layout.shifted(offset))
+                .ok_or_else(|| Error::unknown("part", name, items().map(|item| item.name.as_str())))
+        })
+    }
+
+    pub(super) fn get(&self, path: &str) -> Result<Value, Error> {
+        let (field, parts) = self.locate(path)?;
+        let (image, power) = (self.registers.image(field), self.registers.power(field));
+        let value = self.device.decode_scaled(&self.layout(field, &parts)?, image, power);
+        value.map_err(|cause| Error::value(path, cause))
+    }
+
+    pub(super) fn set(&mut self, path: &str, text: &str) -> Result<(), Error> {
+        let (field, parts) = self.locate(path)?;
+        let inner = input(&self.layout(field, &parts)?, text)?;
+        let input =
+            parts.iter().rfold(inner, |input, name| Input::Map(vec![((*name).into(), input)]));
+        self.set_field(field, &input)?;
+        if !self.shows_level(field) {
+            self.show_levels();
+        }
+        if self.device.archives.iter().flat_map(|it| &it.when).any(|when| when.field == field) {
+            self.show_extents();
+        }
+        Ok(())
+    }
+
+    pub(super) fn set_field(&mut self, field: FieldId, input: &Input) -> Result<(), Error> {
+        let (device, mut image) = (self.device.clone(), self.registers.image(field).to_vec());
+        put(&device, &device[field].item.layout, input, &mut image, self.registers.power(field))
+            .map_err(|cause| Error::value(&device[field].path, cause))?;
+        let changed = image != self.registers.image(field);
+        self.registers.store(field, &image);
+        self.clock.faces.remove(&field);
+        self.take_effect(field, changed);
+        self.adopt_levels(field);
+        if self.sets(field) == Some(Sets::Clock) && *input != Input::Null {
+            self.start_at(self.clock.now());
+        }
+        Ok(())
+    }
+
+    /// The bytes of a table that hold some registers, if the description reaches that far.
+    pub(super) fn declared(
+        &self,
+        table: Table,
+        address: u16,
+        count: usize,
+    ) -> Result<Range<usize>, Error> {
+        let place = place(&self.device, Span { table, address, count: count.min(1 << 17) as u32 });
+        let reads = self.map.reads(table);
+        let is_declared = |at: usize| {
+            reads.always.get(at) == Some(&true)
+                || reads.conditional.iter().any(|(it, _)| it.contains(&at))
+        };
+        if place.end <= reads.always.len() && place.clone().all(is_declared) {
+            return Ok(place);
+        }
+        let cause = format!("the {count} from here are not all readable in the {table:?} table");
+        Err(Error::value(address.to_string(), cause))
+    }
+
+    pub(super) fn set_registers(
+        &mut self,
+        table: Table,
+        address: u16,
+        values: &[u16],
+    ) -> Result<(), Error> {
+        let bytes = self.declared(table, address, values.len())?;
+        self.clock.faces.retain(|field, _| {
+            let span = self.device[*field].span;
+            span.table != table || !overlap(&place(&self.device, span), &bytes)
+        });
+        let image: Vec<u8> = values.iter().flat_map(|value| value.to_be_bytes()).collect();
+        self.registers.table_mut(table)[bytes].copy_from_slice(&image);
+        Ok(())
+    }
+}

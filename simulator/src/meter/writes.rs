@@ -1,0 +1,167 @@
+//! Which writes a meter takes. A write is judged whole before any of it is stored.
+
+use std::ops::Range;
+
+use meterc_codegen::ir::{FieldId, Member, Span, Table};
+use meterc_codegen::value::Value;
+
+use super::map::{overlap, place};
+use super::registers::merge;
+use super::steps::Written;
+use super::{Code, State};
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Request {
+    pub function: u8,
+    pub table: Table,
+    pub address: u16,
+    pub image: Vec<u8>,
+}
+
+/// The writes of one field.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub count: u64,
+    /// The last one's number among all the meter's writes.
+    pub latest: u64,
+}
+
+/// What a request gives one field.
+struct Part {
+    field: FieldId,
+    /// What any write of the field covers: its registers or its block.
+    place: Range<usize>,
+    old: Vec<u8>,
+    new: Vec<u8>,
+}
+
+impl Part {
+    fn changes(&self) -> bool {
+        self.old != self.new
+    }
+
+    fn written(&self) -> Written<'_> {
+        Written { field: self.field, image: &self.new }
+    }
+}
+
+impl State {
+    pub(super) fn write(&mut self, request: Request) -> Result<(), Code> {
+        let (parts, stamps) = self.take_apart(&request)?;
+        let verdicts: Vec<_> =
+            parts.iter().map(|part| self.judge(part, request.function)).collect();
+        let mut meant = Vec::new();
+        for (part, verdict) in parts.iter().zip(&verdicts) {
+            // To change one field, a client writes back the others in its register or block.
+            let carried = !part.changes()
+                && parts.iter().zip(&verdicts).any(|(other, its_verdict)| {
+                    overlap(&other.place, &part.place)
+                        && (other.changes() || its_verdict.is_ok() && verdict.is_err())
+                });
+            if !carried {
+                meant.push(verdict.map(|()| part)?);
+            }
+        }
+        if stamps.iter().any(|stamp| self.registers.decode(stamp.field, &stamp.new).is_err()) {
+            return Err(Code::VALUE);
+        }
+        let is_change = meant.iter().any(|part| self.is_change(part.written()));
+        // A retry after a lost acknowledgement is the same change, not another.
+        if is_change && !self.is_prepared() && self.last_write.0.as_ref() != Some(&request) {
+            return Err(self.refusal());
+        }
+
+        self.access.prepared &= !is_change;
+        self.last_write = (Some(request), self.last_write.1 + 1);
+        for part in stamps.iter().chain(meant.iter().copied()) {
+            self.registers.store(part.field, &part.new);
+        }
+        meant.into_iter().for_each(|part| self.follow(part));
+        self.show_levels();
+        Ok(())
+    }
+
+    /// The writable fields that a request covers, and the stamps of their block.
+    fn take_apart(&self, request: &Request) -> Result<(Vec<Part>, Vec<Part>), Code> {
+        let Request { table, address, ref image, .. } = *request;
+        let whole = place(&self.device, Span { table, address, count: image.len() as u32 / 2 });
+        let part = |field, place: &Range<usize>| {
+            let old = self.registers.image(field).to_vec();
+            let mut new = old.clone();
+            let offset = place.start - whole.start + self.device.offset_in_block(field);
+            merge(&mut new, &image[offset..], &self.registers.mask(field));
+            Part { field, place: place.clone(), old, new }
+        };
+        let (mut parts, mut block, mut covered) = (Vec::new(), None, whole.start);
+        for (place, field) in self.map.written(table, &whole) {
+            let group = &self.device[self.device[*field].group];
+            let within = whole.start <= place.start && place.end <= whole.end;
+            if !within || place.start > covered || group.block.is_some() && *place != whole {
+                return Err(Code::ADDRESS);
+            }
+            covered = covered.max(place.end);
+            block = group.block.map(|_| group);
+            parts.push(part(*field, place));
+        }
+        if covered < whole.end {
+            return Err(Code::ADDRESS);
+        }
+        let stamps =
+            block.iter().flat_map(|group| &group.members).filter_map(|member| match *member {
+                Member::Field(id)
+                    if self.device[id].stamp && self.device[id].writable.is_none() =>
+                {
+                    Some(part(id, &whole))
+                }
+                _ => None,
+            });
+        Ok((parts, stamps.collect()))
+    }
+
+    fn refusal(&self) -> Code {
+        self.device.access.refusal.map_or(Code::ADDRESS, Code)
+    }
+
+    fn judge(&self, part: &Part, function: u8) -> Result<(), Code> {
+        let field = &self.device[part.field];
+        let write = field.writable.as_ref().filter(|_| self.registers.allow(&field.when));
+        let write = write.ok_or(Code::ADDRESS)?;
+        let rule = write.rules.iter().find(|rule| self.registers.allow(&rule.when));
+        let level = rule.ok_or(Code::ADDRESS)?.level;
+        // A field has one of these although the meter has the usual function only when it is forced.
+        if matches!((write.function, function), (6 | 23, 16) | (23, 6) | (15, 5)) {
+            return Err(Code::FUNCTION);
+        }
+        if !level.is_none_or(|level| self.covers(level)) || !self.may_begin_command(part.written())
+        {
+            return Err(self.refusal());
+        }
+        let admitted = match self.registers.decode(part.field, &part.new) {
+            Ok(Value::None) => self.is_routine(part.written()),
+            Ok(Value::F32(number)) if !number.is_finite() => false,
+            Ok(Value::F64(number)) if !number.is_finite() => false,
+            Ok(value) => self.device.admit(&field.item, &value).is_ok(),
+            Err(_) => false,
+        };
+        if admitted { self.judge_seek(part.written()) } else { Err(Code::VALUE) }
+    }
+
+    /// Everything that follows from a field having been written.
+    fn follow(&mut self, part: &Part) {
+        let tally = self.writes.entry(part.field).or_default();
+        *tally = Tally { count: tally.count + 1, latest: self.last_write.1 };
+        let setting = self.device[part.field].setting();
+        let is_logged = setting.is_some_and(|write| write.relative || part.changes())
+            && !self.is_routine(part.written());
+        self.follow_procedures(part.written());
+        self.follow_seek(part.written());
+        self.take_effect(part.field, part.changes());
+        if is_logged {
+            let [old, new] = [&part.old, &part.new].map(|image| {
+                let value = self.registers.decode(part.field, image).ok();
+                value.filter(|_| !self.device[part.field].secret).unwrap_or(Value::None)
+            });
+            self.log_change(part.field, [old, new], self.access.host_time);
+        }
+    }
+}
