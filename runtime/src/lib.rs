@@ -30,6 +30,8 @@ mod archive;
 mod bus;
 #[doc(hidden)]
 pub mod codec;
+#[doc(hidden)]
+pub mod driver;
 mod error;
 mod frame;
 mod line;

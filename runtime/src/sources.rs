@@ -25,6 +25,7 @@ pub const FILES: &[(&str, &str)] = sources![
     "codec/scale.rs",
     "codec/text.rs",
     "codec/time.rs",
+    "driver.rs",
     "error.rs",
     "frame/ascii.rs",
     "frame/mbap.rs",

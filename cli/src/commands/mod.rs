@@ -3,6 +3,7 @@
 mod archive;
 mod check;
 mod docs;
+mod generate;
 mod import;
 mod list;
 mod read;
@@ -32,6 +33,7 @@ macro_rules! commands {
 // In the order of `meterc --help`.
 commands! {
     Check => check,
+    Generate => generate,
     Docs => docs,
     Schema => schema,
     Import => import,

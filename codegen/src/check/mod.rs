@@ -11,6 +11,7 @@ mod findings;
 mod format_known;
 mod items_used;
 mod late_replies_settled;
+mod names_distinct_in_rust;
 mod names_valid;
 mod numbering_declared;
 mod places;
@@ -56,6 +57,7 @@ pub(crate) fn check(description: &Description) -> (Option<Device>, Vec<Diagnosti
 
     // These would mislead while items are set aside.
     if !findings.has_errors() {
+        names_distinct_in_rust::check(&device, &planner, &findings);
         items_used::check(description, &device, &findings);
         late_replies_settled::check(&planner, &findings);
     }

@@ -7,7 +7,7 @@ mod json;
 mod markdown;
 mod page;
 mod picture;
-mod wording;
+pub(crate) mod wording;
 
 use crate::Device;
 

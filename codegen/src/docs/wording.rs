@@ -8,7 +8,7 @@ use meterc_runtime::codec::{Digits, Int, Order, Scale, Time};
 use super::document::Text;
 use crate::ir::{Device, Field, Kind, Layout, Range, Sentinel, Span, Table};
 
-pub(super) fn counted(count: usize, noun: &str) -> String {
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -36,7 +36,7 @@ pub(super) fn table_name(table: Table) -> &'static str {
 }
 
 /// `7`, or `7–8`.
-pub(super) fn addresses(device: &Device, span: Span) -> String {
+pub(crate) fn addresses(device: &Device, span: Span) -> String {
     interval(span.address.into(), device.end_of(span) as usize - 1)
 }
 
@@ -56,7 +56,7 @@ pub(super) fn extent(code: u8, address: u16, count: usize) -> String {
 }
 
 /// The layout of an array's elements, or of any other value itself.
-pub(super) fn element(layout: &Layout) -> &Layout {
+pub(crate) fn element(layout: &Layout) -> &Layout {
     match &layout.kind {
         Kind::Array { element, .. } => element,
         _ => layout,
@@ -104,7 +104,7 @@ fn letters(int: Int) -> String {
     }
 }
 
-pub(super) fn range(range: Range) -> String {
+pub(crate) fn range(range: Range) -> String {
     match (range.min.map(|min| min.normalize()), range.max.map(|max| max.normalize())) {
         (Some(min), Some(max)) => format!("{min} to {max}"),
         (Some(min), None) => format!("from {min}"),
@@ -127,7 +127,7 @@ pub(super) fn scaling(layout: &Layout) -> Option<(String, String)> {
 }
 
 /// The stored contents that mean "no value".
-pub(super) fn sentinels(layout: &Layout) -> Vec<String> {
+pub(crate) fn sentinels(layout: &Layout) -> Vec<String> {
     let all = element(layout).no_value.iter().map(|sentinel| match sentinel {
         Sentinel::Bits(bits) => format!("{bits:#X}"),
         Sentinel::Nan => "nan".into(),

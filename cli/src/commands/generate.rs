@@ -1,0 +1,67 @@
+//! `meterc generate`.
+
+use std::path::PathBuf;
+
+use meterc_codegen::generate::{self, Change, Error, Runtime};
+
+use crate::failure::Failure;
+use crate::{devices, terminal};
+
+/// Write a Rust driver crate for each description
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  meterc generate my-meter.yaml --out drivers")]
+pub(crate) struct Args {
+    /// Descriptions, folders of them, or built-in names
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The folder to write to. Each crate goes in DIR/<name>
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Write nothing, and fail unless the crates are up to date
+    #[arg(long)]
+    check: bool,
+    /// Use the runtime in this folder [default: a copy in DIR/meterc-runtime]
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["runtime_git", "runtime_rev"])]
+    runtime_path: Option<PathBuf>,
+    /// Use the runtime in this git repository
+    #[arg(long, value_name = "URL", value_parser = url)]
+    runtime_git: Option<String>,
+    /// The commit or tag of that repository
+    #[arg(long, value_name = "REV", requires = "runtime_git")]
+    runtime_rev: Option<String>,
+}
+
+fn url(text: &str) -> Result<String, &'static str> {
+    let cure =
+        "cargo needs a full URL, such as https://host/path, ssh://git@host/path or file:///path";
+    text.contains("://").then(|| text.into()).ok_or(cure)
+}
+
+pub(crate) async fn run(args: Args) -> Result<(), Failure> {
+    let runtime = match (args.runtime_path, args.runtime_git) {
+        (Some(path), _) => Runtime::Path(path),
+        (None, Some(url)) => Runtime::Git { url, rev: args.runtime_rev },
+        (None, None) => Runtime::Copy,
+    };
+    let devices: Vec<_> = devices::load_all(&args.files)?.into_iter().map(|it| it.device).collect();
+    let failure = |error: Error| Failure::new(error.to_string());
+    let changes = generate::crates(&devices, &args.out, &runtime).map_err(failure)?;
+    if !args.check {
+        changes.apply().map_err(failure)?;
+    }
+    for (change, path) in changes.files() {
+        let what = match (change, args.check) {
+            (Change::Create | Change::Replace, false) => "wrote",
+            (Change::Remove, false) => "removed",
+            (Change::Create, true) => "missing:",
+            (Change::Replace, true) => "out of date:",
+            (Change::Remove, true) => "left over:",
+        };
+        terminal::note(format_args!("{what} {}", path.display()));
+    }
+    if args.check && changes.files().next().is_some() {
+        let out = args.out.display();
+        return Err(Failure::new(format!("{out} is stale; run the same command without --check")));
+    }
+    Ok(())
+}

@@ -1,0 +1,148 @@
+//! The runtime's codecs and conditions as constant expressions.
+
+use std::fmt::Debug;
+
+use meterc_runtime::codec::{Digits, Float, Int, Order, Scale, Text, Time};
+use meterc_runtime::profile::{Condition, Read, Test};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::source::{Source, hex, ident, number};
+
+/// Where a value lies in `data`.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum At {
+    /// This many bytes past where its layout says.
+    Shifted(usize),
+    /// At the variable `at`, as an element of an array is.
+    Variable,
+}
+
+impl At {
+    pub(super) const OWN: Self = Self::Shifted(0);
+
+    pub(super) fn offset(self, own: usize) -> TokenStream {
+        match self {
+            Self::Shifted(by) => {
+                let offset = number(own + by);
+                quote!(#offset)
+            }
+            Self::Variable => quote!(at),
+        }
+    }
+
+    /// `data` from the value on.
+    pub(super) fn rest(self, own: usize, mutable: bool) -> TokenStream {
+        let (offset, mutable) = (self.offset(own), mutable.then(|| quote!(mut)));
+        match self {
+            Self::Shifted(by) if own + by == 0 => quote!(data),
+            _ => quote!(&#mutable data[#offset..]),
+        }
+    }
+}
+
+/// The name of a variant that has no fields.
+pub(super) fn variant(value: impl Debug) -> Ident {
+    ident(&format!("{value:?}"))
+}
+
+pub(super) fn optional(value: Option<TokenStream>) -> TokenStream {
+    value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
+}
+
+impl Source<'_> {
+    pub(super) fn order(&self, order: Order) -> TokenStream {
+        self.import("meterc_runtime::codec::Order", &variant(order).to_string())
+    }
+
+    pub(super) fn int(&self, int: Int, at: At) -> TokenStream {
+        let Int { order, offset, size, shift, width, digits } = int;
+        let bits = (width as usize != size * 8).then(|| {
+            let (shift, width) = (number(shift), number(width));
+            quote!(.bits(#shift, #width))
+        });
+        let digits = match digits {
+            Digits::Unsigned => None,
+            Digits::Signed => Some(quote!(.signed())),
+            Digits::Bcd => Some(quote!(.bcd())),
+        };
+        let (ty, order, offset) = (self.codec("Int"), self.order(order), at.offset(offset));
+        let size = number(size);
+        quote!(#ty::new(#order, #offset, #size) #bits #digits)
+    }
+
+    /// The bits of an integer, uninterpreted.
+    pub(super) fn raw(&self, int: Int, at: At) -> TokenStream {
+        self.whole(int, at, "u").unwrap_or_else(|| {
+            let int = self.int(Int { digits: Digits::Unsigned, ..int }, at);
+            quote!(#int.raw(data))
+        })
+    }
+
+    /// The direct read of an integer that fills a Rust type, whose name starts with `prefix`.
+    pub(super) fn whole(&self, int: Int, at: At, prefix: &str) -> Option<TokenStream> {
+        (int.width as usize == int.size * 8 && int.size.is_power_of_two()).then(|| {
+            let (order, offset) = (self.order(int.order), at.offset(int.offset));
+            let read = ident(&format!("{prefix}{}", int.width));
+            quote!(#order.#read(data, #offset))
+        })
+    }
+
+    pub(super) fn float(&self, float: Float, at: At) -> TokenStream {
+        let Float { order, offset, precision } = float;
+        let (ty, order, offset) = (self.codec("Float"), self.order(order), at.offset(offset));
+        let (precisions, precision) = (self.codec("Precision"), variant(precision));
+        quote!(#ty::new(#order, #offset, #precisions::#precision))
+    }
+
+    pub(super) fn scale(&self, Scale { factor, offset, exponent }: Scale) -> TokenStream {
+        let (ty, factor, offset, exponent) =
+            (self.codec("Scale"), number(factor), number(offset), number(exponent));
+        quote!(#ty::new(#factor, #offset, #exponent))
+    }
+
+    pub(super) fn text(&self, text: Text, at: At) -> TokenStream {
+        let Text { order, offset, length, step, encoding } = text;
+        let (ty, order, offset) = (self.codec("Text"), self.order(order), at.offset(offset));
+        let (length, encodings, encoding) =
+            (number(length), self.codec("Encoding"), variant(encoding));
+        let spread = (step > 1).then(|| quote!(.spread()));
+        quote!(#ty::new(#order, #offset, #length, #encodings::#encoding) #spread)
+    }
+
+    pub(super) fn time(&self, time: Time, at: At) -> TokenStream {
+        let ty = self.codec("Time");
+        match time {
+            Time::Unix(int) => {
+                let (order, offset) = (self.order(int.order), at.offset(int.offset));
+                quote!(#ty::unix(#order, #offset))
+            }
+            Time::Calendar(calendar) => {
+                let (first, base) = (self.int(calendar.first, at), number(calendar.year_base));
+                let parts = calendar.parts().iter().map(|part| {
+                    self.import("meterc_runtime::codec::Part", &variant(part).to_string())
+                });
+                quote!(#ty::calendar(#first, &[#(#parts),*], #base))
+            }
+        }
+    }
+
+    pub(super) fn condition(&self, Condition { int, test }: Condition) -> TokenStream {
+        let (name, values) = match test {
+            Test::Within(min, max) => (quote!(Within), vec![number(min), number(max)]),
+            Test::Not(other) => (quote!(Not), vec![number(other)]),
+            Test::AnyBit(mask) => (quote!(AnyBit), vec![hex(mask)]),
+            Test::NoBit(mask) => (quote!(NoBit), vec![hex(mask)]),
+        };
+        let (ty, tests) = (self.profile("Condition"), self.profile("Test"));
+        let int = self.int(int, At::OWN);
+        quote!(#ty::new(#int, #tests::#name(#(#values),*)))
+    }
+
+    /// A read as a `Read` or a `Fetch`, which take the same arguments.
+    pub(super) fn request(&self, ty: &str, Read { function, address, count }: Read) -> TokenStream {
+        let (function, address, count) = (number(function), number(address), number(count));
+        let ty = self.profile(ty);
+        quote!(#ty::new(#function, #address, #count))
+    }
+}

@@ -1,0 +1,160 @@
+//! The methods that read, write, run commands and open archives.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::codecs::At;
+use super::encode::{Operand, closure_body};
+use super::outline::Setter;
+use super::prose::Doc;
+use super::shapes::is_borrowed;
+use super::source::{ident, number};
+use super::{File, facts, names};
+use crate::docs::wording::{counted, element};
+use crate::ir::{Archive, Command, Destroyed, FieldId, Group, Kind};
+use crate::plan::ReadPlan;
+
+/// What a method that writes belongs to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Owner {
+    Driver,
+    Handle,
+}
+
+impl Owner {
+    /// The method's `self`, what it writes through, and its meter.
+    fn parts(self) -> (TokenStream, TokenStream, TokenStream) {
+        match self {
+            Self::Driver => (quote!(&self), quote!(self.meter), quote!(self.meter)),
+            Self::Handle => (quote!(&mut self), quote!(self.session), quote!(self.driver.meter)),
+        }
+    }
+}
+
+impl File<'_> {
+    /// A constant of another of the driver's modules.
+    pub(super) fn constant(&self, module: &str, name: &str) -> TokenStream {
+        let (module, name) = (self.own("super", module), ident(&names::constant(name)));
+        quote!(#module::#name)
+    }
+
+    pub(super) fn group_method(&self, group: &Group, plan: &ReadPlan) -> TokenStream {
+        let at_most = if plan.fetches.iter().any(|it| it.when.is_some()) { "at most " } else { "" };
+        let clears = if plan.clears() { ", and the meter clears part of it" } else { "" };
+        let requests = counted(plan.fetches.len(), "request");
+        let doc = Doc::of(&group.about, &format!("The group `{}`", group.name))
+            .text(&format!("Reading it takes {at_most}{requests}{clears}"))
+            .assumed(&group.about)
+            .outer();
+        let (name, ty) = (ident(&names::method(&group.name)), self.struct_name(&group.name));
+        let (error, constant) = (self.runtime("Error"), self.constant("reads", &group.name));
+        let read = if plan.clears() { quote!(take) } else { quote!(get) };
+        quote! {
+            #doc
+            pub async fn #name(&self) -> Result<#ty, #error> {
+                self.meter.#read(&#constant, #ty::decode).await
+            }
+        }
+    }
+
+    pub(super) fn getter(&self, id: FieldId, plan: &ReadPlan) -> TokenStream {
+        let field = &self.device[id];
+        let (doc, ty) = (facts::of_reading(self.device, field).outer(), self.field_type(field));
+        let (name, constant) =
+            (ident(&names::method(&field.path)), self.constant("reads", &field.path));
+        let (error, size) = (self.runtime("Error"), number(plan.size));
+        let result = self.decode_field(plan, id).result();
+        quote! {
+            #doc
+            pub async fn #name(&self) -> Result<#ty, #error> {
+                let decode = |data: &[u8; #size]| #result;
+                self.meter.get(&#constant, decode).await
+            }
+        }
+    }
+
+    pub(super) fn setter(&self, setter: &Setter, owner: Owner) -> TokenStream {
+        let field = &self.device[setter.fields[0]];
+        let (layout, (receiver, writer, meter)) = (&field.item.layout, owner.parts());
+        let mut doc = facts::of_setting(self.device, field);
+        let mut constant = self.constant("writes", &names::without_indexes(&field.path));
+        let mut steps = TokenStream::new();
+        let indexes: Vec<Ident> = match setter.repeats.len() {
+            1 => vec![ident("index")],
+            depth => (1..=depth).map(|level| format_ident!("index_{level}")).collect(),
+        };
+        for (repeat, index) in setter.repeats.iter().zip(&indexes) {
+            let (name, last) = (&repeat.name, repeat.instances.len() - 1);
+            doc = doc.text(&format!("`{index}` chooses among `{name}`, from 0 to {last}"));
+            steps.extend(quote!(let setter = #meter.instance(#name, #constant, #index)?;));
+            constant = quote!(setter);
+        }
+        let target = if indexes.is_empty() { quote!(&#constant) } else { constant };
+
+        let value = Operand::argument(is_borrowed(layout));
+        let mut statements = self.admit(layout, field.item.range, &value);
+        if let (Kind::Integer(_, Some(scale)) | Kind::Float(_, Some(scale)), Some(_)) =
+            (&element(layout).kind, field.scale_by)
+        {
+            if !statements.is_empty() {
+                let checks = closure_body(std::mem::take(&mut statements));
+                steps.extend(quote!(#meter.admit(#target, || #checks)?;));
+            }
+            let scale = self.scale(*scale);
+            steps.extend(quote!(let scale = #meter.scale(#target, #scale).await?;));
+        }
+        statements.extend(self.encode(layout, At::OWN, &value, field.scale_by.is_some()));
+
+        let (doc, name, body) =
+            (doc.outer(), ident(&names::setter(&field.path)), closure_body(statements));
+        let (ty, error) =
+            (self.argument_type(layout, &field.item.type_name), self.runtime("Error"));
+        quote! {
+            #doc
+            pub async fn #name(#receiver, #(#indexes: usize,)* value: #ty) -> Result<(), #error> {
+                #steps
+                let encode = |data: &mut [u8]| #body;
+                #writer.set(#target, encode).await
+            }
+        }
+    }
+
+    pub(super) fn command_method(&self, command: &Command, owner: Owner) -> TokenStream {
+        let destroyed = command.destroys.iter().map(|it| match it {
+            Destroyed::Field(id) => format!("`{}`", self.device[*id].path),
+            Destroyed::Archive(id) => format!("`{}`", self.device[*id].name),
+        });
+        let mut doc = Doc::of(&command.about, &format!("Runs the command `{}`", command.name));
+        if !command.destroys.is_empty() {
+            let destroyed = destroyed.collect::<Vec<_>>().join(", ");
+            doc = doc.text(&format!("It destroys the data in {destroyed}"));
+        }
+        let (doc, name) =
+            (doc.assumed(&command.about).outer(), ident(&names::method(&command.name)));
+        let constant = self.constant("profile", &format!("{}_command", command.name));
+        let ((receiver, writer, _), error) = (owner.parts(), self.runtime("Error"));
+        quote! {
+            #doc
+            pub async fn #name(#receiver) -> Result<(), #error> {
+                #writer.run(&#constant).await
+            }
+        }
+    }
+
+    pub(super) fn archive_method(&self, archive: &Archive) -> TokenStream {
+        let exists = archive.when.iter().map(|when| format!(" It exists only when {}.", when.text));
+        let doc = Doc::of(&archive.about, &format!("The archive `{}`", archive.name))
+            .text(&format!("A lazy download, oldest record first.{}", exists.collect::<String>()))
+            .assumed(&archive.about)
+            .outer();
+        let (name, record) = (ident(&names::method(&archive.name)), self.named(archive.record));
+        let constant = self.constant("profile", &format!("{}_archive", archive.name));
+        let records = self.runtime("Records");
+        quote! {
+            #doc
+            pub fn #name(&self) -> #records<T, #record> {
+                #records::new(&self.meter, &#constant, #record::decode)
+            }
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Checks, writes and steps as constant expressions.
+//!
+//! The runtime's structs are taken apart whole, here and in `profile`, so that a member added to
+//! one cannot be left out.
+
+use std::cell::RefCell;
+use std::collections::HashSet;
+use std::time::Duration;
+
+use indexmap::IndexMap;
+use meterc_runtime::profile::{
+    Action, Check, Effect, Read, Rule, Secret, Setting, Step, Variable, Write,
+};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::codecs::{At, optional, variant};
+use super::outline::Setter;
+use super::shapes::sentinel_bits;
+use super::source::{hex, ident, number};
+use super::{File, names};
+use crate::ir::FieldId;
+
+/// The checks that constants refer to, each with a name of its own. Its words identify a check.
+#[derive(Default)]
+pub(super) struct Checks {
+    by_text: RefCell<IndexMap<&'static str, (String, Check)>>,
+    names: RefCell<HashSet<String>>,
+}
+
+impl Checks {
+    fn name(&self, check: &Check) -> String {
+        let mut by_text = self.by_text.borrow_mut();
+        let count = by_text.len();
+        let entry = by_text.entry(check.text).or_insert_with(|| {
+            let words: String = check.text.chars().filter(char::is_ascii).take(64).collect();
+            let mut name = names::constant(&words);
+            while !self.names.borrow_mut().insert(name.clone()) {
+                name = format!("{name}_{count}");
+            }
+            (name, *check)
+        });
+        entry.0.clone()
+    }
+}
+
+fn bytes(bytes: &[u8]) -> TokenStream {
+    match bytes {
+        [first, rest @ ..] if rest.len() > 3 && rest.iter().all(|byte| byte == first) => {
+            let (byte, count) = (number(*first), number(bytes.len()));
+            quote!(&[#byte; #count])
+        }
+        _ => {
+            let bytes = bytes
+                .iter()
+                .map(|byte| if *byte < 10 { number(*byte) } else { hex((*byte).into()) });
+            quote!(&[#(#bytes),*])
+        }
+    }
+}
+
+impl File<'_> {
+    pub(super) fn duration(&self, time: Duration) -> TokenStream {
+        let ty = self.import("core::time", "Duration");
+        let units =
+            [(1_000_000_000, "from_secs"), (1_000_000, "from_millis"), (1_000, "from_micros")];
+        let whole = units.into_iter().find(|(size, _)| time.as_nanos().is_multiple_of(*size));
+        let (size, from) = whole.unwrap_or((1, "from_nanos"));
+        let (from, count) = (ident(from), number(time.as_nanos() / size));
+        if time.is_zero() { quote!(#ty::ZERO) } else { quote!(#ty::#from(#count)) }
+    }
+
+    pub(super) fn check(&self, check: &Check) -> TokenStream {
+        let (module, name) = (self.own("super", "checks"), ident(&self.checks.name(check)));
+        quote!(#module::#name)
+    }
+
+    pub(super) fn optional_check(&self, check: Option<&Check>) -> TokenStream {
+        optional(check.map(|check| self.check(check)).map(|check| quote!(&#check)))
+    }
+
+    /// The constants of the checks that other files have referred to.
+    pub(super) fn referred_checks(&self) {
+        for (name, Check { text, read, condition }) in self.checks.by_text.borrow().values() {
+            let (name, ty) = (ident(name), self.profile("Check"));
+            let (read, condition) = (self.request("Read", *read), self.condition(*condition));
+            self.item(quote! {
+                pub(super) const #name: #ty = #ty { text: #text, read: #read, condition: #condition };
+            });
+        }
+    }
+
+    pub(super) fn steps(&self, steps: &[Step]) -> TokenStream {
+        let steps = steps.iter().map(|Step { when, action }| {
+            let (step, actions) = (self.profile("Step"), self.profile("Action"));
+            let action = match action {
+                Action::Write { write, data, variables } => {
+                    let (write, data) = (self.write(write), bytes(data));
+                    let variables = variables.iter().map(|variable| self.variable(*variable));
+                    quote!(Write { write: #write, data: #data, variables: &[#(#variables),*] })
+                }
+                Action::Wait(time) => {
+                    let time = self.duration(*time);
+                    quote!(Wait(#time))
+                }
+                Action::Expect(check) => {
+                    let check = self.check(check);
+                    quote!(Expect(&#check))
+                }
+            };
+            let when = self.optional_check(*when);
+            quote!(#step { when: #when, action: #actions::#action })
+        });
+        quote!(&[#(#steps),*])
+    }
+
+    fn secret(&self, secret: Secret) -> TokenStream {
+        let (name, codec) = match secret {
+            Secret::Text(text) => (quote!(Text), self.text(text, At::OWN)),
+            Secret::Number(int) => (quote!(Number), self.int(int, At::OWN)),
+        };
+        let ty = self.profile("Secret");
+        quote!(#ty::#name(#codec))
+    }
+
+    fn variable(&self, variable: Variable) -> TokenStream {
+        let (name, place) = match variable {
+            Variable::Password(secret) => (quote!(Password), self.secret(secret)),
+            Variable::WrongPassword(secret) => (quote!(WrongPassword), self.secret(secret)),
+            Variable::LocalTime(time) => (quote!(LocalTime), self.time(time, At::OWN)),
+            Variable::Time(time) => (quote!(Time), self.time(time, At::OWN)),
+            Variable::Index(int) => (quote!(Index), self.int(int, At::OWN)),
+        };
+        let ty = self.profile("Variable");
+        quote!(#ty::#name(#place))
+    }
+
+    fn effect(&self, effect: Effect) -> TokenStream {
+        let (name, int, table): (_, _, Option<Vec<TokenStream>>) = match effect {
+            Effect::Password(secret) => (quote!(Password), self.secret(secret), None),
+            Effect::Address(int) => (quote!(Address), self.int(int, At::OWN), None),
+            Effect::Baud(int, codes) => {
+                let codes = codes.iter().map(|(code, baud)| (number(*code), number(*baud)));
+                let codes = codes.map(|(code, baud)| quote!((#code, #baud)));
+                (quote!(Baud), self.int(int, At::OWN), Some(codes.collect()))
+            }
+            Effect::Parity(int, codes) => {
+                let ty = self.runtime("Parity");
+                let codes = codes.iter().map(|(code, parity)| (number(*code), variant(parity)));
+                let codes = codes.map(|(code, parity)| quote!((#code, #ty::#parity)));
+                (quote!(Parity), self.int(int, At::OWN), Some(codes.collect()))
+            }
+        };
+        let (ty, table) = (self.profile("Effect"), table.map(|codes| quote!(, &[#(#codes),*])));
+        quote!(#ty::#name(#int #table))
+    }
+
+    fn write(&self, write: &Write) -> TokenStream {
+        let Write { name, function, address, count, keep, stamps, once, secret, effect } = *write;
+        let stamps: Vec<_> = stamps.iter().map(|time| self.time(*time, At::OWN)).collect();
+        let members = [
+            keep.map(|(read, mask)| {
+                let (read, mask) = (self.request("Read", read), bytes(mask));
+                quote!(keep: Some((#read, #mask)))
+            }),
+            (!stamps.is_empty()).then(|| quote!(stamps: &[#(#stamps),*])),
+            once.then(|| quote!(once: true)),
+            secret.then(|| quote!(secret: true)),
+            effect.map(|effect| self.effect(effect)).map(|effect| quote!(effect: Some(#effect))),
+        ];
+        let members: Vec<_> = members.into_iter().flatten().collect();
+        let (ty, function, address, count) =
+            (self.profile("Write"), number(function), number(address), number(count));
+        let plain = quote!(#ty::new(#name, #function, #address, #count));
+        if members.is_empty() { plain } else { quote!(#ty { #(#members,)* ..#plain }) }
+    }
+
+    /// The constant of a field that users write: a slice of its instances for each repeat.
+    pub(super) fn setter_constant(&self, setter: &Setter) {
+        let mut values: Vec<_> = setter.fields.iter().map(|id| self.instance(*id)).collect();
+        let mut ty = self.helper("Setter");
+        for repeat in setter.repeats.iter().rev() {
+            values = values.chunks(repeat.instances.len()).map(|it| quote!(&[#(#it),*])).collect();
+            ty = quote!(&[#ty]);
+        }
+        let path = names::without_indexes(&self.device[setter.fields[0]].path);
+        let name = ident(&names::constant(&path));
+        self.item(quote!(pub(super) const #name: #ty = #(#values)*;));
+    }
+
+    fn instance(&self, id: FieldId) -> TokenStream {
+        let device = self.device;
+        let Setting { write, exists, rules } = device.setting(id).expect("a setter has a setting");
+        let rules = rules.iter().map(|Rule { level, when }| {
+            let level = level.map_or(quote!(FREE), |index| {
+                let name = format!("{}_level", device.access.levels[index].name);
+                let level = self.constant("profile", &name);
+                quote!(level(#level))
+            });
+            let (ty, when) = (self.profile("Rule"), when.iter().map(|check| self.check(check)));
+            quote!(#ty::#level #(.when(&#when))*)
+        });
+        let exists = exists.iter().map(|check| self.check(check));
+        let offset = Some(device.offset_in_block(id)).filter(|offset| *offset > 0).map(number);
+        let offset = offset.iter();
+        let power = device[id].scale_by.and_then(|other| {
+            let (layout, span) = (&device[other].item.layout, device.least_read(other));
+            let read = Read::new(span.table.read_function(), span.address, span.count as u16);
+            let int = self.int(layout.int()?, At::Shifted(device.offset_in_block(other)));
+            let (read, no_value) = (self.request("Read", read), sentinel_bits(layout));
+            let no_value = no_value.into_iter().map(hex);
+            Some(quote!(.scale_by(#read, #int, &[#(#no_value),*])))
+        });
+        let (ty, write) = (self.helper("Setter"), self.write(write));
+        quote!(#ty::new(#write, &[#(#rules),*]) #(.when(&#exists))* #(.at(#offset))* #power)
+    }
+}

@@ -1,0 +1,244 @@
+//! The profile, the commands and the archives as constants.
+
+use meterc_runtime::profile::{
+    Archive, ByIndex, ByTime, Command, Exception, Exchange, Level, Link, Period, Profile, SpeedUp,
+    Walk,
+};
+use meterc_runtime::{DataBits, SerialSettings, StopBits};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+
+use super::codecs::{At, optional, variant};
+use super::source::{hex, ident, number};
+use super::{File, names};
+
+fn constant(name: &str, kind: &str) -> Ident {
+    ident(&names::constant(&format!("{name}_{kind}")))
+}
+
+fn optional_number(value: Option<u8>) -> TokenStream {
+    optional(value.map(|value| number(value).into_token_stream()))
+}
+
+impl File<'_> {
+    pub(super) fn constants(&self) {
+        let device = self.device;
+        let Profile { name, link, identity, levels, before_write, refusal } = device.profile();
+        for (index, level) in levels.iter().enumerate() {
+            let (name, index) = (constant(level.name, "level"), number(index));
+            self.item(quote!(pub(super) const #name: usize = #index;));
+        }
+        let (ty, link, refusal) =
+            (self.profile("Profile"), self.link(link), optional_number(*refusal));
+        let identity = identity.iter().map(|check| self.check(check));
+        let (levels, before_write) =
+            (levels.iter().map(|it| self.level(it)), self.steps(before_write));
+        self.item(quote! {
+            pub(super) static PROFILE: #ty = #ty {
+                name: #name,
+                link: #link,
+                identity: &[#(#identity),*],
+                levels: &[#(#levels),*],
+                before_write: #before_write,
+                refusal: #refusal,
+            };
+        });
+        device.command_ids().for_each(|id| self.command(device.command(id)));
+        device.archive_ids().for_each(|id| self.archive(device.archive(id)));
+    }
+
+    fn level_index(&self, index: usize) -> TokenStream {
+        constant(&self.device.access.levels[index].name, "level").into_token_stream()
+    }
+
+    fn stop_bits(&self, bits: StopBits) -> TokenStream {
+        let (ty, bits) = (self.runtime("StopBits"), variant(bits));
+        quote!(#ty::#bits)
+    }
+
+    fn serial_settings(&self, serial: SerialSettings) -> TokenStream {
+        let (ty, parities) = (self.runtime("SerialSettings"), self.runtime("Parity"));
+        let (baud, parity) = (number(serial.baud), variant(serial.parity));
+        let stop_bits = self.stop_bits(serial.stop_bits);
+        let data_bits = (serial.data_bits != DataBits::Eight).then(|| {
+            let (ty, bits) = (self.runtime("DataBits"), variant(serial.data_bits));
+            quote!(.with_data_bits(#ty::#bits))
+        });
+        quote!(#ty::new(#baud, #parities::#parity, #stop_bits) #data_bits)
+    }
+
+    fn link(&self, link: &Link) -> TokenStream {
+        let Link {
+            serial,
+            stop_bits_by_parity,
+            response_time,
+            pause,
+            frame_gaps,
+            virtual_port_gap,
+            max_registers,
+            addresses_per_register,
+            exchange,
+            exceptions,
+            probes,
+            speed_up,
+        } = *link;
+        let (ty, serial) = (self.profile("Link"), self.serial_settings(serial));
+        let stop_bits = optional(stop_bits_by_parity.map(|(on, off)| {
+            let (on, off) = (self.stop_bits(on), self.stop_bits(off));
+            quote!((#on, #off))
+        }));
+        let [response_time, pause, virtual_port_gap] =
+            [response_time, pause, virtual_port_gap].map(|time| self.duration(time));
+        let bauds = frame_gaps.iter().map(|(baud, _)| number(*baud));
+        let gaps = frame_gaps.iter().map(|(_, gap)| self.duration(*gap));
+        let [max_registers, addresses] = [max_registers, addresses_per_register].map(number);
+        let exchange = optional(exchange.map(|exchange| self.exchange(exchange)));
+        let exceptions = exceptions.iter().map(|Exception { code, text, retry }| {
+            let (ty, code) = (self.profile("Exception"), number(*code));
+            quote!(#ty { code: #code, text: #text, retry: #retry })
+        });
+        let probes = probes.iter().map(|read| self.request("Read", *read));
+        let speed_up = optional(speed_up.map(|SpeedUp { baud, lapses_after, raise, restore }| {
+            let (ty, baud, lapse) =
+                (self.profile("SpeedUp"), number(baud), self.duration(lapses_after));
+            let (raise, restore) = (self.steps(raise), self.steps(restore));
+            quote!(#ty { baud: #baud, lapses_after: #lapse, raise: #raise, restore: #restore })
+        }));
+        quote! {
+            #ty {
+                serial: #serial,
+                stop_bits_by_parity: #stop_bits,
+                response_time: #response_time,
+                pause: #pause,
+                frame_gaps: &[#((#bauds, #gaps)),*],
+                virtual_port_gap: #virtual_port_gap,
+                max_registers: #max_registers,
+                addresses_per_register: #addresses,
+                exchange: #exchange,
+                exceptions: &[#(#exceptions),*],
+                probes: &[#(#probes),*],
+                speed_up: #speed_up,
+            }
+        }
+    }
+
+    fn exchange(&self, exchange: Exchange) -> TokenStream {
+        let ty = self.profile("Exchange");
+        match exchange {
+            Exchange::Standard => quote!(#ty::Standard),
+            Exchange::Numbered { function, max_registers } => {
+                let (function, most) = (hex(function.into()), number(max_registers));
+                quote!(#ty::Numbered { function: #function, max_registers: #most })
+            }
+        }
+    }
+
+    fn level(&self, level: &Level) -> TokenStream {
+        let Level { name, includes, held_when, requires, unlock, lock, lapses_after } = *level;
+        let includes = includes.iter().map(|index| self.level_index(*index));
+        let (ty, held_when) = (self.profile("Level"), self.optional_check(held_when));
+        let requires = optional(requires.map(ToTokens::into_token_stream));
+        let (unlock, lock) = (self.steps(unlock), self.steps(lock));
+        let lapses_after = optional(lapses_after.map(|time| self.duration(time)));
+        quote! {
+            #ty {
+                name: #name,
+                includes: &[#(#includes),*],
+                held_when: #held_when,
+                requires: #requires,
+                unlock: #unlock,
+                lock: #lock,
+                lapses_after: #lapses_after,
+            }
+        }
+    }
+
+    fn command(&self, Command { name, level, steps }: &Command) {
+        let (constant, ty) = (constant(name, "command"), self.profile("Command"));
+        let (level, steps) = (optional(level.map(|it| self.level_index(it))), self.steps(steps));
+        self.item(quote! {
+            pub(super) static #constant: #ty = #ty { name: #name, level: #level, steps: #steps };
+        });
+    }
+
+    fn archive(&self, archive: &Archive) {
+        let Archive {
+            name,
+            exists,
+            time,
+            marks,
+            period,
+            select,
+            seek,
+            window,
+            stride,
+            slots,
+            walk,
+        } = *archive;
+        let (constant, ty) = (constant(name, "archive"), self.profile("Archive"));
+        let (exists, time) = (self.optional_check(exists), self.time(time, At::OWN));
+        let marks = marks.iter().map(|mark| self.condition(*mark));
+        let period = optional(period.map(|period| {
+            let (unit, count) = match period {
+                Period::Seconds(count) => (quote!(Seconds), number(count)),
+                Period::Months(count) => (quote!(Months), number(count)),
+            };
+            let ty = self.profile("Period");
+            quote!(#ty::#unit(#count))
+        }));
+        let (select, seek, window) =
+            (self.steps(select), self.steps(seek), self.request("Read", window));
+        let (stride, slots, walk) = (number(stride), number(slots), self.walk(walk));
+        self.item(quote! {
+            pub(super) static #constant: #ty = #ty {
+                name: #name,
+                exists: #exists,
+                time: #time,
+                marks: &[#(#marks),*],
+                period: #period,
+                select: #select,
+                seek: #seek,
+                window: #window,
+                stride: #stride,
+                slots: #slots,
+                walk: #walk,
+            };
+        });
+    }
+
+    fn walk(&self, walk: Walk) -> TokenStream {
+        let walks = self.profile("Walk");
+        match walk {
+            Walk::ByTime(ByTime { oldest, newest, zero_seeks_newest }) => {
+                let [oldest, newest] = [oldest, newest].map(|(read, time)| {
+                    let (read, time) = (self.request("Read", read), self.time(time, At::OWN));
+                    quote!((#read, #time))
+                });
+                let ty = self.profile("ByTime");
+                quote! {
+                    #walks::ByTime(#ty {
+                        oldest: #oldest,
+                        newest: #newest,
+                        zero_seeks_newest: #zero_seeks_newest,
+                    })
+                }
+            }
+            Walk::ByIndex(ByIndex { first, newest_first, count, end_exception }) => {
+                let count = optional(count.map(|(read, int)| {
+                    let (read, int) = (self.request("Read", read), self.int(int, At::OWN));
+                    quote!((#read, #int))
+                }));
+                let (ty, first, end) =
+                    (self.profile("ByIndex"), number(first), optional_number(end_exception));
+                quote! {
+                    #walks::ByIndex(#ty {
+                        first: #first,
+                        newest_first: #newest_first,
+                        count: #count,
+                        end_exception: #end,
+                    })
+                }
+            }
+        }
+    }
+}
