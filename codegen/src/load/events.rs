@@ -129,6 +129,9 @@ fn explain(info: &str, text: &str, place: Place, open: Option<Place>) -> Finding
         let space = line_above + offset + 1;
         return Finding::no_break_space(Place::new(place.source as usize, space..space));
     }
+    if line.starts_with("```") {
+        return error("a Markdown code fence is not YAML", "delete the lines of backticks");
+    }
     if let Some(sign) = text[at..].chars().next().filter(|c| "%@`".contains(*c)) {
         return error(
             &format!("text that starts with `{sign}` needs quotes"),

@@ -5,6 +5,7 @@ mod docs;
 mod families;
 #[cfg(feature = "import")]
 mod import;
+mod language_page;
 mod limits;
 mod lowering;
 mod meters;
