@@ -9,6 +9,7 @@ mod list;
 mod read;
 mod run;
 mod schema;
+mod simulate;
 mod write;
 
 use crate::failure::Failure;
@@ -38,6 +39,7 @@ commands! {
     Schema => schema,
     Import => import,
     List => list,
+    Simulate => simulate,
     Read => read,
     Write => write,
     Run => run,

@@ -4,3 +4,4 @@
 mod descriptions;
 mod import;
 mod meterc;
+mod simulate;

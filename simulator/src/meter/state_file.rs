@@ -5,11 +5,23 @@ use meterc_codegen::ir::{FieldId, Member, Sets};
 use meterc_codegen::value::Input;
 
 use super::{State, clock};
-use crate::Error;
 use crate::archive::Entries;
 use crate::error::find;
+use crate::{Error, Holes, PastEnd};
 
-const KEYS: [&str; 5] = ["format", "values", "password", "granted", "archives"];
+const KEYS: [&str; 7] =
+    ["format", "values", "password", "granted", "archives", "holes", "past_end"];
+
+const HOLES: [(&str, Holes); 2] = [("skipped", Holes::Skipped), ("zeros", Holes::Zeros)];
+const PAST_END: [(&str, PastEnd); 4] = [
+    ("exception", PastEnd::Exception),
+    ("zeros", PastEnd::Zeros),
+    ("ones", PastEnd::Ones),
+    ("first_row", PastEnd::FirstRow),
+];
+
+/// What `meterc read` adds to a group after it had to repeat a read that clears.
+const READ_NOTE: &str = "flags_may_be_lost";
 
 /// A time this near the clock is the clock, read a few requests earlier or later.
 const SAME_CLOCK: SignedDuration = SignedDuration::from_secs(60);
@@ -33,6 +45,11 @@ fn text<'a>(name: &str, input: &'a Input) -> Result<&'a str, Error> {
         Input::Text(text) => Ok(text),
         _ => Err(Error::value(name, "expected a string")),
     }
+}
+
+fn choice<T: Copy>(name: &str, input: &Input, choices: &[(&str, T)]) -> Result<T, Error> {
+    let found = find("choice", text(name, input)?, choices.iter().map(|choice| choice.0));
+    found.map(|at| choices[at].1).map_err(|cause| Error::value(name, cause))
 }
 
 impl State {
@@ -70,6 +87,12 @@ impl State {
         }
         for level in key("granted").map_or(Ok(&[][..]), |levels| list("granted", levels))? {
             self.set_granted(text("granted", level)?, true)?;
+        }
+        if let Some(holes) = key("holes") {
+            self.archives.holes = choice("holes", holes, &HOLES)?;
+        }
+        if let Some(past_end) = key("past_end") {
+            self.archives.past_end = Some(choice("past_end", past_end, &PAST_END)?);
         }
         for (name, records) in key("archives").map_or(Ok(&[][..]), |it| map("archives", it))? {
             let records = list(name, records)?.iter().enumerate().map(|(index, record)| {
@@ -148,6 +171,9 @@ impl State {
             Member::Repeat(repeat) => &repeat.name,
         });
         for (name, input) in entries {
+            if name == READ_NOTE && names.clone().all(|it| it != READ_NOTE) {
+                continue;
+            }
             let found = find("field", name, names.clone()).map_err(|unknown| {
                 let home =
                     self.map.paths.get(name).map(|id| &self.device[self.device[*id].group].name);
