@@ -14,6 +14,7 @@ pub const FILES: &[(&str, &str)] = sources![
     "archive/by_time.rs",
     "archive/mod.rs",
     "archive/query.rs",
+    "archive/rows.rs",
     "archive/search.rs",
     "archive/window.rs",
     "bus.rs",

@@ -3,18 +3,18 @@
 //! When the meter adds a record, the others move away from the newest end: always where the newest
 //! is first, and once the ring is full where it is last. A walk from the oldest would then skip one.
 //! So rows are read in runs, and a run counts only if the head, the record that was newest at the
-//! start, is still in its row afterwards.
-//!
-//! A row's depth is its distance from the newest end. A record's age is its distance from the head.
+//! start, is still in its row afterwards. A record's age is its distance from the head.
 
 use alloc::collections::{BTreeMap, VecDeque};
 
+use jiff::SignedDuration;
+
 use super::query::{Query, is_before};
-use super::search::Search;
+use super::rows::{Rows, count};
+use super::search::{Found, Goal, Search};
 use super::window::{Raw, Window};
 use super::{Progress, Warning};
-use crate::meter::Variables;
-use crate::profile::{Action, ByIndex, Variable};
+use crate::profile::ByIndex;
 use crate::{DateTime, Error, ErrorKind, Transport};
 
 /// Requests for rows between two checks of the head.
@@ -23,65 +23,11 @@ const RUN: u32 = 32;
 /// The same where records have no period. An unchecked row is then of no use after a failure.
 const IRREGULAR_RUN: u32 = 8;
 
-/// Runs in a row that an append may spoil.
+/// Runs in a row that appends may spoil.
 const MAX_SPOILED_RUNS: u32 = 100;
 
-pub(super) async fn count<T: Transport>(
-    window: &mut Window<T>,
-    rules: &ByIndex,
-) -> Result<Option<u32>, Error> {
-    let Some((read, int)) = rules.count else { return Ok(None) };
-    let count = int
-        .get(&window.describe(read).await?)
-        .map_err(|cause| window.error(ErrorKind::Value(cause)))?;
-    Ok(Some(count.clamp(0, u32::MAX.into()) as u32))
-}
-
-/// Rows by depth, each read once until the archive moves.
-#[derive(Debug)]
-pub(super) struct Rows {
-    rules: &'static ByIndex,
-    /// The deepest that there can be.
-    pub deepest: u32,
-    cache: BTreeMap<u32, Option<Raw>>,
-}
-
-impl Rows {
-    /// None past the end.
-    pub(super) async fn get<T: Transport>(
-        &mut self,
-        window: &mut Window<T>,
-        depth: u32,
-        wanted: u32,
-    ) -> Result<Option<Raw>, Error> {
-        if depth <= self.deepest && !self.cache.contains_key(&depth) {
-            // The walk goes on towards depth 0, so a wide window takes the rows on that side.
-            let count = wanted.min(depth + 1).min(window.capacity().into());
-            let newest_first = self.rules.newest_first;
-            let row = if newest_first { depth + 1 - count } else { self.deepest - depth };
-            let place = Variables { index: self.rules.first + row, ..Variables::default() };
-            let slots = window.read(place, 0, count as u16).await?;
-            let short = newest_first && slots.len() < count as usize;
-            for (slot, row) in slots.into_iter().zip(row..) {
-                self.cache.insert(if newest_first { row } else { self.deepest - row }, slot);
-            }
-            if short {
-                let place = Variables { index: self.rules.first + depth, ..Variables::default() };
-                self.cache.insert(depth, window.read(place, 0, 1).await?.swap_remove(0));
-            }
-        }
-        Ok(self.cache.get(&depth).cloned().flatten())
-    }
-
-    async fn get_afresh<T: Transport>(
-        &mut self,
-        window: &mut Window<T>,
-        depth: u32,
-    ) -> Result<Option<Raw>, Error> {
-        self.cache.remove(&depth);
-        self.get(window, depth, 1).await
-    }
-}
+/// Records that may be added between two checks, as during a long outage.
+const MAX_APPENDS: u32 = 1000;
 
 /// The ages still to deliver, from `next` down.
 #[derive(Debug, Clone, Copy)]
@@ -97,10 +43,10 @@ pub(super) struct Walk {
     head: Raw,
     /// The head's depth.
     shift: u32,
-    /// Depths known to be after `until`, and to be in the range. An append keeps both true.
+    /// For the rows after `until`, and for those in the range.
     too_new: Search,
     wanted: Search,
-    /// What the last good run left to do, and the range as far as the present rows show it.
+    /// What the last good run left to do, and the range as the present rows show it.
     confirmed: Option<Range>,
     range: Option<Range>,
     run: u32,
@@ -118,22 +64,10 @@ impl Walk {
         query: Query,
     ) -> Result<Option<Self>, Error> {
         let count = count(window, rules).await?;
-        let highest_index = window.archive.seek.iter().filter_map(|step| match step.action {
-            Action::Write { variables, .. } => {
-                variables.iter().find_map(|variable| match variable {
-                    Variable::Index(int) => Some(int.limits().1.min(i32::MAX.into()) as u32),
-                    _ => None,
-                })
-            }
-            _ => None,
-        });
-        let deepest = highest_index.min().unwrap_or(0).saturating_sub(rules.first);
-        let deepest = match count {
-            Some(0) => return Ok(None),
-            Some(count) if !rules.newest_first => deepest.min(count - 1),
-            _ => deepest,
-        };
-        let mut rows = Rows { rules, deepest, cache: BTreeMap::new() };
+        if count == Some(0) {
+            return Ok(None);
+        }
+        let mut rows = Rows::new(window, rules, count);
         let Some(head) = rows.get(window, 0, 1).await? else {
             return if count.is_some() {
                 Err(window.error(ErrorKind::ArchiveChanged))
@@ -141,17 +75,19 @@ impl Walk {
                 Ok(None)
             };
         };
-        let known = count.map_or(0, |count| (count - 1).min(deepest));
+        let exists = count.map_or(0, |count| rows.deepest.min(count - 1));
+        // The oldest records of a whole download are the next to be overwritten: secure them first.
+        let whole = query.from.is_none() && query.last.is_none();
         Ok(Some(Self {
             query,
             rows,
             head,
             shift: 0,
-            too_new: Search::new(known),
-            wanted: Search::new(known),
+            too_new: Search::new(exists),
+            wanted: Search::new(exists),
             confirmed: None,
             range: None,
-            run: 0,
+            run: if whole { 1 } else { longest_run(window) },
             spoiled: 0,
             last_time: None,
             delivered: 0,
@@ -165,8 +101,9 @@ impl Walk {
         window: &mut Window<T>,
         ready: &mut VecDeque<Raw>,
     ) -> Result<bool, Error> {
-        if self.range.is_none() {
-            self.range = self.locate(window).await?;
+        if self.range.is_none() && !self.locate(window).await? {
+            self.head_stayed(window).await?;
+            return Ok(false);
         }
         let mut rest = self.range;
         let mut records = VecDeque::new();
@@ -174,15 +111,12 @@ impl Walk {
             let Some(Range { next, youngest }) = rest else { break };
             let row = self.rows.get(window, next + self.shift, next - youngest + 1).await?;
             let time = row.as_ref().and_then(|record| window.time(record));
-            rest = (next > youngest).then(|| Range { next: next - 1, youngest });
-            if is_before(self.query.until, time) && self.query.last.is_none() {
-                rest = None;
-            } else {
-                records.extend(
-                    row.filter(|_| self.query.admits(time) && !is_before(self.query.until, time)),
-                );
-                self.progress.fetched = self.progress.fetched.max(self.delivered + records.len());
-            }
+            let too_new = is_before(self.query.until, time);
+            // With `last` the range already ends at `until`, so a later time is a step back.
+            let more = next > youngest && !(too_new && self.query.last.is_none());
+            rest = more.then(|| Range { next: next - 1, youngest });
+            records.extend(row.filter(|_| self.query.admits(time) && !too_new));
+            self.progress.fetched = self.progress.fetched.max(self.delivered + records.len());
         }
         if !self.head_stayed(window).await? {
             return Ok(false);
@@ -193,83 +127,77 @@ impl Walk {
         {
             window.warn(Warning::Overwritten);
         }
-        self.rows
-            .cache
-            .retain(|depth, _| rest.is_some_and(|rest| *depth <= rest.next + self.shift));
-        (self.range, self.confirmed, self.spoiled) = (rest, rest, 0);
-        self.run = (self.run * 2).min(longest_run(window));
+        self.rows.cache.split_off(&rest.map_or(0, |rest| rest.next + self.shift + 1));
+        (self.range, self.confirmed) = (rest, rest);
         self.last_time = records.back().and_then(|record| window.time(record));
         self.delivered += records.len();
         ready.append(&mut records);
         Ok(rest.is_none())
     }
 
-    async fn locate<T: Transport>(
-        &mut self,
-        window: &mut Window<T>,
-    ) -> Result<Option<Range>, Error> {
-        let (rows, shift, query) = (&mut self.rows, self.shift, self.query);
-        let (mut youngest, mut oldest, mut from) = (0, u32::MAX, query.from);
+    /// Sets the range, which stays none if it is empty. Returns false if the search must go on.
+    async fn locate<T: Transport>(&mut self, window: &mut Window<T>) -> Result<bool, Error> {
+        let (rows, top, query) = (&mut self.rows, self.shift, self.query);
+        let mut goal = Goal { top, limit: u32::MAX, from: query.from, budget: self.run };
+        let mut youngest = 0;
         if let Some(confirmed) = self.confirmed {
             // Only the ring's end can have taken anything from a confirmed range.
-            (youngest, oldest, from) = (confirmed.youngest, confirmed.next, None);
+            (youngest, goal.limit, goal.from) = (confirmed.youngest, confirmed.next + top, None);
         } else if let Some(last) = query.last {
             if let Some(until) = query.until {
-                let after = until.saturating_add(jiff::SignedDuration::from_nanos(1));
-                let too_new =
-                    self.too_new.deepest(window, rows, shift, u32::MAX, Some(after)).await?;
-                youngest = too_new.map_or(0, |depth| depth - shift + 1);
+                let from = Some(until.saturating_add(SignedDuration::from_nanos(1)));
+                let Found::Deepest(too_new) =
+                    self.too_new.find(window, rows, Goal { from, ..goal }).await?
+                else {
+                    return Ok(false);
+                };
+                youngest = too_new.map_or(0, |depth| depth - top + 1);
             }
-            oldest = youngest.saturating_add(u32::try_from(last - 1).unwrap_or(u32::MAX));
+            goal.limit =
+                (top + youngest).saturating_add(u32::try_from(last - 1).unwrap_or(u32::MAX));
         }
-        let limit = oldest.saturating_add(shift);
-        let Some(depth) = self.wanted.deepest(window, rows, shift, limit, from).await? else {
-            return Ok(None);
+        let Found::Deepest(deepest) = self.wanted.find(window, rows, goal).await? else {
+            return Ok(false);
         };
-        let range =
-            Some(Range { next: depth - shift, youngest }).filter(|range| range.next >= youngest);
-        if let Some(range) = range.filter(|_| self.confirmed.is_none()) {
-            let first = rows
-                .get(window, depth, range.next - youngest + 1)
-                .await?
-                .and_then(|record| window.time(&record));
-            let span = window
-                .archive
-                .period
-                .zip(first.zip(query.until))
-                .map(|(period, (first, until))| period.between(first, until));
-            self.progress.expected =
-                Some((range.next - youngest).min(span.unwrap_or(u32::MAX)) as usize + 1);
-            // The oldest records of a whole download are the next to be overwritten: secure them first.
-            let whole = query.from.is_none() && query.last.is_none();
-            if self.run == 0 {
-                self.run = if whole { 1 } else { longest_run(window) };
-            }
+        self.range = deepest
+            .map(|depth| Range { next: depth - top, youngest })
+            .filter(|range| range.next >= youngest);
+        if let Some(range) = self.range.filter(|_| self.confirmed.is_none()) {
+            let first =
+                rows.cache.get(&(range.next + top)).and_then(|row| window.time(row.as_ref()?));
+            let span = window.archive.period.zip(first.zip(query.until));
+            let span =
+                span.map_or(u32::MAX, |(period, (first, until))| period.between(first, until));
+            self.progress.expected = Some(span.min(range.next - youngest) as usize + 1);
         }
-        Ok(range)
+        Ok(true)
     }
 
     /// Otherwise finds the head's new row, and forgets the rows read since the last check.
     async fn head_stayed<T: Transport>(&mut self, window: &mut Window<T>) -> Result<bool, Error> {
         let mut depth = self.shift;
         loop {
-            match self.rows.get_afresh(window, depth).await? {
+            self.rows.cache.remove(&depth);
+            match self.rows.get(window, depth, 1).await? {
                 Some(record) if record == self.head => break,
-                Some(_)
-                    if self.spoiled < MAX_SPOILED_RUNS && depth - self.shift < MAX_SPOILED_RUNS =>
-                {
+                Some(_) if self.spoiled < MAX_SPOILED_RUNS && depth - self.shift < MAX_APPENDS => {
                     depth += 1
                 }
                 _ => return Err(window.error(ErrorKind::ArchiveChanged)),
             }
         }
-        if depth == self.shift {
-            return Ok(true);
+        let stayed = depth == self.shift;
+        if stayed {
+            (self.run, self.spoiled) = (longest_run(window).min(self.run * 2), 0);
+        } else {
+            self.rows.cache = BTreeMap::from([(depth, Some(self.head.clone()))]);
+            (self.shift, self.range, self.run, self.spoiled) =
+                (depth, None, self.run.div_ceil(4), self.spoiled + 1);
         }
-        self.rows.cache = BTreeMap::from([(depth, Some(self.head.clone()))]);
-        (self.shift, self.range, self.run) = (depth, None, self.run.div_ceil(4));
-        self.spoiled += 1;
-        Ok(false)
+        for search in [&mut self.too_new, &mut self.wanted] {
+            if stayed { search.confirm() } else { search.doubt(&self.rows, self.spoiled > 2) }
+        }
+        Ok(stayed)
     }
 
     /// The rows read since the last check, as far as their times show that none was skipped.

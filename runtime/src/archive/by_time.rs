@@ -333,7 +333,7 @@ impl Pass {
         let lost_track = self.disordered || matches!(self.mode, Mode::Verifying | Mode::Relocating);
         if let Some((last, time)) =
             self.last.clone().filter(|_| self.disordered && self.mode == Mode::Counting)
-            && time <= self.newest
+            && (self.start..=self.newest).contains(&time)
             && !self.relocated.contains(&last)
         {
             self.relocated.push(last);
@@ -347,10 +347,10 @@ impl Pass {
             _ => period.after(passed, 1),
         };
         let reached = self.high >= Some(self.newest) && self.target.is_none();
-        if lost_track && !reached {
+        self.done = passed >= self.newest || is_before(self.until, Some(next)) && !lost_track;
+        if lost_track && !reached || self.done && self.target.is_some() {
             window.warn(Warning::Unreachable);
         }
-        self.done = passed >= self.newest || is_before(self.until, Some(next)) && !lost_track;
         self.enter(next.min(self.newest));
         self.target.take_if(|_| self.done && lost_track)
     }

@@ -3,6 +3,7 @@
 mod by_index;
 mod by_time;
 mod query;
+mod rows;
 mod search;
 mod window;
 
@@ -165,7 +166,7 @@ impl<T: Transport, R> Records<T, R> {
                 }
                 None => Extent { records: Some(0), ..Extent::default() },
             }),
-            Walk::ByIndex(rules) => by_index::count(window, rules)
+            Walk::ByIndex(rules) => rows::count(window, rules)
                 .await?
                 .map(|count| Extent { records: Some(count), ..Extent::default() }),
         })

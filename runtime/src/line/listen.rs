@@ -65,8 +65,8 @@ impl<T: Transport> Line<T> {
         let kind = match seen {
             Seen { damaged: true, .. } => ErrorKind::Checksum,
             Seen { misfit: true, .. } => ErrorKind::UnexpectedReply,
-            // A stray byte or two, as when a driver turns the line round, is still silence.
-            Seen { noise: 3.., .. } => ErrorKind::Noise,
+            // One stray byte, as when a driver turns the line round, is still silence.
+            Seen { noise: 2.., .. } => ErrorKind::Noise,
             _ => {
                 self.link.note_silence();
                 ErrorKind::Timeout { after: pending.timeout }

@@ -79,6 +79,7 @@ impl<T: Transport> Turn<'_, T> {
         let timeout = options.timeout.unwrap_or(link.response_time + TIMEOUT_MARGIN);
         let unit = meter.address();
         let (mut ids, mut strict, mut failures, mut probes) = (None, care.once, 0, 0);
+        let mut damaged = false;
         let kind = loop {
             if !self.state.ready_at.is_zero() && self.state.ready_at > self.now() {
                 bus.clock.sleep_until(self.state.ready_at).await;
@@ -164,8 +165,14 @@ impl<T: Transport> Turn<'_, T> {
                     continue;
                 }
             };
+            damaged |= cause == ErrorKind::Checksum;
             if failures >= options.retries {
-                break cause;
+                // Damage tells more about the line than a later silence does.
+                break if damaged && matches!(cause, ErrorKind::Timeout { .. }) {
+                    ErrorKind::Checksum
+                } else {
+                    cause
+                };
             }
             failures += 1;
             meter.unit.notes.with_lock(|notes| notes.counters.retries += 1);
