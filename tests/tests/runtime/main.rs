@@ -1,0 +1,17 @@
+//! The runtime against lines and meters that are written here, not against the simulator.
+
+mod arbitrary_bytes;
+mod archives;
+mod gauge;
+mod known_frames;
+mod late_replies;
+mod line_faults;
+mod links;
+mod sessions;
+mod shared_bus;
+mod soak;
+mod tracing_events;
+mod wire;
+
+#[global_allocator]
+static HEAP: meterc_tests::heap::Counting = meterc_tests::heap::Counting;
