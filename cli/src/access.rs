@@ -27,13 +27,14 @@ pub(crate) struct Access {
 }
 
 impl Access {
-    pub(crate) fn new(source: &PasswordSource) -> Result<Self, Failure> {
+    /// `known` serves where the user gives no password.
+    pub(crate) fn new(source: &PasswordSource, known: Option<String>) -> Result<Self, Failure> {
         let password = match (&source.password_file, env::var("METERC_PASSWORD")) {
             (Some(path), _) => Some(secret::from_file(path)?),
             (None, Err(VarError::NotUnicode(_))) => {
                 return Err(Failure::misuse("METERC_PASSWORD is not UTF-8"));
             }
-            (None, variable) => variable.ok(),
+            (None, variable) => variable.ok().or(known),
         };
         Ok(Self { password, interrupt: Interrupt::listen()? })
     }

@@ -9,6 +9,7 @@ use meterc_codegen::value::Input;
 use meterc_runtime::{
     Bus, BusOptions, DataBits, Framing, Meter, Options, Parity, SerialSettings, StopBits, Tokio,
 };
+use meterc_simulator::{Meter as SimulatedMeter, Simulator};
 
 use crate::failure::Failure;
 use crate::{duration, trace};
@@ -126,14 +127,18 @@ impl Link {
             (Some(port), _) => Tokio::serial(port, serial),
             (_, Some(address)) => Tokio::tcp(address),
             _ => {
-                return Err(Failure::new(format!(
-                    "cannot simulate {} meters yet",
-                    simulated.len()
-                )));
+                let meters = simulated.iter().zip(self.address.unwrap_or(1)..=u8::MAX);
+                let meters = meters.map(|(device, at)| SimulatedMeter::new(device.clone(), at));
+                Simulator::new(meters).framing(framing).transport()
             }
         };
         let options = BusOptions::new(framing).echo(self.echo);
         Ok(Bus::new(transport, self.virtual_port.map_or(options, |is| options.virtual_port(is))))
+    }
+
+    /// The password of the meter that `--simulated` makes.
+    pub(crate) fn simulated_password(&self, device: &Device) -> Option<String> {
+        self.simulated.then(|| SimulatedMeter::new(device.clone(), 1).password())
     }
 
     pub(crate) fn framing(&self) -> Framing {

@@ -38,7 +38,7 @@ pub(crate) async fn run(args: Args) -> Result<(), Failure> {
         confirm(&device, &device[id], args.link.address.unwrap_or(1))?;
     }
     let meter = args.link.open(&device).await?;
-    let mut access = Access::new(&args.password)?;
+    let mut access = Access::new(&args.password, args.link.simulated_password(&device))?;
     let mut session = match device[id].level {
         Some(level) => Some(access.unlock(&meter, level).await?),
         None => None,

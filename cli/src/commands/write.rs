@@ -33,7 +33,7 @@ pub(crate) struct Args {
 
 pub(crate) async fn run(args: Args) -> Result<(), Failure> {
     let device = devices::load(&args.device)?;
-    let mut access = Access::new(&args.password)?;
+    let mut access = Access::new(&args.password, args.link.simulated_password(&device))?;
     let secret_file = args.secret_file.as_deref();
     let mut writing =
         Writing::new(&device, &args.settings, secret_file, &mut access.interrupt).await?;

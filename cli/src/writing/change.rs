@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use jiff::ZonedDateTime;
 use meterc_codegen::Device;
-use meterc_codegen::ir::{Field, FieldId, Kind};
+use meterc_codegen::ir::{Field, FieldId, Kind, Layout};
 use meterc_codegen::value::{Input, Value};
 use meterc_runtime::ValueError;
 
@@ -56,6 +56,9 @@ impl<'a> Part<'a> {
                 let cause = if device[target.field].secret { hidden } else { cause };
                 Failure::misuse(format!("`{}`: {cause}", target.name))
             })?;
+        if let Some(name) = unnamed(device, &target.layout, &value) {
+            return Err(Failure::misuse(format!("`{}`: `{name}` needs a value too", target.name)));
+        }
         let part = Self { target, given: Some(value) };
         let admitted = device.admit(part.target.item, &part.value());
         admitted.map_err(|cause| part.refusal(device, &cause))?;
@@ -161,5 +164,23 @@ impl<'a> Change<'a> {
                 .map_err(|cause| part.refusal(device, &cause))?;
         }
         Ok(Registers { image, power })
+    }
+}
+
+/// A field of a record that `value` leaves out.
+fn unnamed<'a>(device: &'a Device, layout: &Layout, value: &Value) -> Option<&'a str> {
+    match (&layout.kind, value) {
+        (Kind::Array { element, .. }, Value::List(values)) => {
+            values.iter().find_map(|value| unnamed(device, element, value))
+        }
+        (Kind::Record(ty, _), Value::Record(values)) => {
+            device.record(*ty).items().find_map(|item| {
+                match values.iter().find(|(name, _)| *name == item.name) {
+                    Some((_, value)) => unnamed(device, &item.layout, value),
+                    None => Some(item.name.as_str()),
+                }
+            })
+        }
+        _ => None,
     }
 }

@@ -1,7 +1,14 @@
 //! The `meterc` binary, run as a user runs it.
 #![allow(dead_code)]
 
+mod append;
+mod archive;
+mod bench;
 mod descriptions;
 mod import;
+mod manual;
 mod meterc;
+mod read;
+mod run;
 mod simulate;
+mod write;

@@ -1,0 +1,223 @@
+//! `meterc archive --append`.
+
+use std::fs;
+
+use meterc_simulator::{Fault, Record};
+use tempfile::TempDir;
+
+use crate::archive::{METERS, hours, with_hours};
+use crate::bench::{Bench, PANEL, hour};
+use crate::meterc::Ran;
+
+const FORMATS: [&str; 2] = ["csv", "jsonl"];
+
+/// A file that one archive is appended to.
+struct Log {
+    _folder: TempDir,
+    path: String,
+    archive: &'static str,
+    format: &'static str,
+}
+
+impl Log {
+    fn new(archive: &'static str, format: &'static str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(format!("log.{format}")).display().to_string();
+        Self { _folder: folder, path, archive, format }
+    }
+
+    fn update(&self, bench: &Bench, args: &[&str]) -> Ran {
+        bench.run("archive", &[&[self.archive, "--append", &self.path], args].concat())
+    }
+
+    fn text(&self) -> String {
+        fs::read_to_string(&self.path).unwrap()
+    }
+
+    fn whole(&self, bench: &Bench) -> String {
+        bench.run("archive", &[self.archive, "--format", self.format]).ok()
+    }
+
+    #[track_caller]
+    fn assert_catches_up(&self, bench: &Bench) {
+        assert_eq!(self.update(bench, &[]).ok(), "");
+        assert_eq!(self.text(), self.whole(bench));
+    }
+
+    #[track_caller]
+    fn assert_refuses(&self, bench: &Bench, contents: impl AsRef<[u8]>, cause: &str) {
+        fs::write(&self.path, &contents).unwrap();
+        self.update(bench, &[]).exits(1).says(cause);
+        assert_eq!(fs::read(&self.path).unwrap(), contents.as_ref());
+    }
+}
+
+fn note(at: i64, text: &str) -> Record {
+    Record::at(hour(at)).with("text", text).with("level", "-1.5")
+}
+
+#[test]
+fn only_what_the_file_lacks_is_fetched_and_a_good_run_is_silent() {
+    for (device, format) in METERS.into_iter().zip(FORMATS) {
+        let (bench, log) = (with_hours(device, 0..100), Log::new("hourly", format));
+        log.assert_catches_up(&bench);
+        (100..103).for_each(|at| bench.meter.append("hourly", hour(at)).unwrap());
+        let before = bench.meter.requests();
+        assert_eq!(log.update(&bench, &[]).exits(0).stderr, "");
+        assert!(bench.meter.requests() - before <= 16, "{}", bench.meter.requests() - before);
+        log.assert_catches_up(&bench);
+    }
+}
+
+#[test]
+fn since_and_last_only_say_where_a_new_file_begins() {
+    let (bench, log) = (with_hours("piterflow-sv", 0..10), Log::new("hourly", "jsonl"));
+    log.update(&bench, &["--last=2"]).ok();
+    (10..16).for_each(|at| bench.meter.append("hourly", hour(at)).unwrap());
+    log.update(&bench, &["--last=2", "--until=2026-03-01T13:00"]).ok();
+    assert_eq!(hours(&log.text()), Vec::from_iter(8..=13));
+    log.update(&bench, &["--since=2026-03-01T15:00"]).ok();
+    assert_eq!(hours(&log.text()), Vec::from_iter(8..16));
+}
+
+#[test]
+fn a_file_cut_at_any_byte_is_made_whole() {
+    let cut_everywhere = |format| {
+        let (bench, log) = (Bench::new(PANEL), Log::new("notes", format));
+        bench.meter.set_records("notes", [note(0, "a"), note(1, "я,\"\nb")]).unwrap();
+        let whole = log.whole(&bench);
+        for cut in 0..=whole.len() {
+            fs::write(&log.path, &whole.as_bytes()[..cut]).unwrap();
+            assert_eq!(log.update(&bench, &[]).exits(0).stderr, "", "cut at {cut}");
+            assert_eq!(log.text(), whole, "cut at {cut}");
+        }
+    };
+    std::thread::scope(|scope| {
+        for format in FORMATS {
+            scope.spawn(move || cut_everywhere(format));
+        }
+    });
+}
+
+#[test]
+fn zeros_from_a_power_cut_are_dropped() {
+    let (bench, log) = (with_hours("ultramag", 0..3), Log::new("hourly", "jsonl"));
+    let whole = log.whole(&bench);
+    fs::write(&log.path, [&whole[..whole.len() - 20], "\0\0\0\0"].concat()).unwrap();
+    log.assert_catches_up(&bench);
+}
+
+#[test]
+fn identical_and_same_time_records_are_neither_lost_nor_repeated() {
+    for format in FORMATS {
+        let (bench, log) = (Bench::new(PANEL), Log::new("notes", format));
+        bench.meter.set_records("notes", [note(0, "x"), note(1, "a")]).unwrap();
+        for texts in ["", "a", "b", "", "bc", "cd"] {
+            texts
+                .chars()
+                .for_each(|it| bench.meter.append("notes", note(1, &it.to_string())).unwrap());
+            log.assert_catches_up(&bench);
+        }
+    }
+}
+
+#[test]
+fn a_clock_that_was_set_back_loses_nothing() {
+    for device in METERS {
+        let (bench, log) = (with_hours(device, 0..12), Log::new("hourly", "jsonl"));
+        for (batch, mark) in [&[][..], &[12, 9], &[10], &[11, 12, 13], &[14]].into_iter().zip(1..) {
+            for at in batch {
+                bench
+                    .meter
+                    .append("hourly", Record::at(hour(*at)).with("temperature", mark))
+                    .unwrap();
+            }
+            log.assert_catches_up(&bench);
+        }
+        assert_eq!(hours(&log.text())[11..], [11, 12, 9, 10, 11, 12, 13, 14]);
+    }
+}
+
+#[test]
+fn an_overwritten_end_is_a_gap_with_a_warning() {
+    for device in METERS {
+        let (bench, log) = (with_hours(device, 0..3), Log::new("hourly", "jsonl"));
+        log.update(&bench, &[]).ok();
+        bench.meter.set_records("hourly", (7..9).map(hour)).unwrap();
+        let gap = "a gap between 2026-03-01T02:00:00 and 2026-03-01T07:00:00";
+        log.update(&bench, &[]).exits(0).says(gap);
+        assert_eq!(hours(&log.text()), [0, 1, 2, 7, 8]);
+    }
+}
+
+#[test]
+fn a_failed_run_keeps_what_it_fetched_and_the_next_completes_it() {
+    for (device, requests) in METERS.into_iter().zip([8, 50]) {
+        let (bench, log) = (with_hours(device, 0..60), Log::new("hourly", "csv"));
+        bench.line.inject_after(requests, Fault::Exception(9), 1);
+        log.update(&bench, &[]).exits(1).says("the next run fetches them");
+        assert!((2..60).contains(&log.text().lines().count()));
+        log.assert_catches_up(&bench);
+    }
+}
+
+#[test]
+fn a_byte_order_mark_crlf_and_quotes_are_kept() {
+    let (bench, log) = (Bench::new(PANEL), Log::new("notes", "csv"));
+    bench.meter.set_records("notes", [note(0, "a"), note(1, "b")]).unwrap();
+    let saved = "\u{FEFF}\"time\",text,level\r\n\r\n2026-03-01T00:00:00,\"a\",-1.5\r\n";
+    fs::write(&log.path, saved).unwrap();
+    log.update(&bench, &[]).ok();
+    assert_eq!(log.text(), format!("{saved}2026-03-01T01:00:00,b,-1.5\r\n"));
+}
+
+#[test]
+fn a_file_that_cannot_be_continued_is_refused_and_left_alone() {
+    let (bench, log) = (with_hours("piterflow-sv", 0..3), Log::new("hourly", "csv"));
+    let (own, daily) = (log.whole(&bench), ["daily", "--last=1", "--format=jsonl"]);
+    let utf16: Vec<u8> = own.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let foreign = bench.run("archive", &daily).ok();
+    log.assert_refuses(&bench, foreign, "line 1: it is of another archive");
+    log.assert_refuses(&bench, own.replace("flow_min", "least"), "other columns");
+    log.assert_refuses(&bench, own.replace(',', ";"), "separator");
+    log.assert_refuses(&bench, own.replace("2026-03-01T", "01.03.2026 "), "line 2: its time");
+    log.assert_refuses(&bench, own.replace('\n', "\r"), "other columns");
+    log.assert_refuses(&bench, own.replacen("\nhourly,", "\n\"hourly,", 1), "never closed");
+    log.assert_refuses(&bench, own.replace("02:00:00,", "02:00:00,9"), "another meter");
+    log.assert_refuses(&bench, utf16, "UTF-16");
+    log.assert_refuses(&bench, "a note with no line ending", "other columns");
+    log.assert_refuses(&bench, "{\"a\": 1}", "other columns");
+}
+
+#[test]
+fn a_file_in_use_is_left_to_its_run() {
+    let (bench, log) = (with_hours("ultramag", 0..3), Log::new("hourly", "csv"));
+    let held = fs::File::create(&log.path).unwrap();
+    held.lock().unwrap();
+    log.update(&bench, &[]).exits(1).says("another run has it locked");
+    assert_eq!(bench.meter.requests(), 0);
+}
+
+#[test]
+fn a_name_that_tells_no_format_needs_one_only_at_first() {
+    let (bench, log) = (with_hours("ultramag", 0..3), Log::new("hourly", "txt"));
+    log.update(&bench, &[]).exits(2).says("give --format");
+    assert!(!fs::exists(&log.path).unwrap());
+    log.update(&bench, &["--format=jsonl", "--until=2026-03-01T00:00"]).ok();
+    log.update(&bench, &[]).ok();
+    assert_eq!(hours(&log.text()), [0, 1, 2]);
+}
+
+/// These are users' files. Never change them: every release has to write and continue them.
+#[test]
+fn exports_of_the_first_release_are_continued() {
+    let csv = "time,text,level\n2026-03-01T00:00:00,\"'=a,\"\"я\"\"\",-1.5\n";
+    let jsonl = "{\"time\":\"2026-03-01T00:00:00\",\"text\":\"=a,\\\"я\\\"\",\"level\":-1.5}\n";
+    let bench = Bench::new(PANEL);
+    bench.meter.set_records("notes", [note(0, "=a,\"я\""), note(1, "b")]).unwrap();
+    for (format, stored) in FORMATS.into_iter().zip([csv, jsonl]) {
+        let log = Log::new("notes", format);
+        fs::write(&log.path, stored).unwrap();
+        log.assert_catches_up(&bench);
+    }
+}
