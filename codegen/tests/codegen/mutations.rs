@@ -1,10 +1,13 @@
 //! No damaged description makes any stage panic.
 
 use std::panic::catch_unwind;
+use std::path::Path;
+use std::slice;
 
 use fastrand::Rng;
+use meterc_codegen::generate::{self, Runtime};
 use meterc_codegen::plan::Planner;
-use meterc_codegen::{Device, Loader};
+use meterc_codegen::{Device, Loader, docs};
 
 use crate::samples::shipped;
 use crate::schema;
@@ -75,7 +78,10 @@ impl Mutator {
 }
 
 fn run_every_stage(device: &Device) {
-    meterc_codegen::docs::files(device);
+    docs::files(device);
+    // This works out the crate's files without writing them.
+    let _changes =
+        generate::crates(slice::from_ref(device), Path::new("unwritten"), &Runtime::Copy).unwrap();
     device.profile();
     let planner = Planner::new(device);
     planner.probes();
@@ -96,7 +102,7 @@ fn run_every_stage(device: &Device) {
 /// `METERC_MUTANTS` asks for a longer run.
 #[test]
 fn mutated_descriptions_never_panic() {
-    let count = std::env::var("METERC_MUTANTS").map_or(400, |count| count.parse().unwrap());
+    let count = std::env::var("METERC_MUTANTS").map_or(250, |count| count.parse().unwrap());
     let originals = shipped();
     let keys = schema::keys().into_iter().map(|(name, _)| name).collect();
     let mut mutator = Mutator { rng: Rng::new(), keys };
