@@ -95,9 +95,17 @@ impl Probe {
     /// A PDU in hex, and the reply's.
     pub(crate) async fn ask(&mut self, pdu: &str) -> String {
         let pdu = bytes(pdu);
-        let header = [0, 7, 0, (pdu.len() + 1) as u16].map(u16::to_be_bytes).concat();
-        let reply = self.exchange(&[&header[2..], &[255], &pdu].concat()).await;
+        let header = [7, 0, (pdu.len() + 1) as u16].map(u16::to_be_bytes).concat();
+        let reply = self.exchange(&[&header[..], &[255], &pdu].concat()).await;
         hex(reply.get(7..).unwrap_or_default())
+    }
+}
+
+/// Sends each PDU in turn to a meter, and expects the reply beside it.
+pub(crate) async fn converse(meter: &Meter, dialogue: &[(&str, &str)]) {
+    let mut probe = Probe::on(meter).await;
+    for (request, reply) in dialogue {
+        assert_eq!(probe.ask(request).await, hex(&bytes(reply)), "in reply to {request}");
     }
 }
 
