@@ -1,2 +1,5 @@
-//! Crate.
-fn main() {}
+//! Compiles the description that the tour uses.
+
+fn main() {
+    meterc_codegen::build("../devices/piterflow-sv.yaml");
+}
