@@ -105,3 +105,29 @@ pub(super) fn io_error(name: &str, error: &io::Error) -> LinkError {
         _ => LinkError::Other(format!("{name} failed: {error}")),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::string::ToString;
+
+    use super::*;
+
+    /// A real refusal cannot be staged for root.
+    #[test]
+    fn a_forbidden_port_is_named_with_its_cure() {
+        let denied =
+            serialport::Error::new(serialport::ErrorKind::Io(io::ErrorKind::PermissionDenied), "");
+        assert_eq!(
+            port_error("/dev/ttyS1", &denied).to_string(),
+            "cannot open /dev/ttyS1: permission denied; add your user to the group that owns the port (usually dialout) and log in again"
+        );
+    }
+
+    #[test]
+    fn usb_adapters_are_told_by_name() {
+        assert_eq!(
+            ["ttyUSB0", "ttyACM1", "cu.usbserial", "ttyS0", "COM3"].map(is_usb_port),
+            [true, true, true, false, false]
+        );
+    }
+}

@@ -7,6 +7,8 @@ mod known_frames;
 mod late_replies;
 mod line_faults;
 mod links;
+#[cfg(unix)]
+mod on_a_pty;
 mod sessions;
 mod shared_bus;
 mod soak;
