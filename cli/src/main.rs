@@ -2,7 +2,6 @@
 //!
 //! It builds at run time the profile that a generated driver holds as constants, so a description
 //! can be tried on a meter without compiling anything.
-#![allow(dead_code)]
 
 mod access;
 mod commands;

@@ -55,7 +55,8 @@ impl<'a> Download<'a> {
     pub(crate) async fn start(&mut self, bounded: impl FnOnce(Images) -> Images) {
         self.close().await;
         self.images = bounded((self.whole)());
-        let bar = Progress::new("{spinner} looking for the first record, {elapsed}");
+        self.remains.retain(Result::is_err);
+        let bar = Progress::new("{spinner} fetching the first records, {elapsed}");
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
         }

@@ -19,7 +19,7 @@ pub(crate) enum Stored {
     Csv,
 }
 
-/// A stored record's values in the order of its columns, spelled alike however the line was quoted.
+/// A stored record's values in the order of its columns, in one spelling whatever the line's.
 pub(super) type Cells = Vec<String>;
 
 /// The records of one archive.
@@ -110,7 +110,7 @@ impl<'a> Lines<'a> {
 
     /// Reads a record's line. The error says why it is not one of this archive.
     pub(super) fn cells(&self, line: &str) -> Result<Cells, String> {
-        let cells = match self.format {
+        let cells: Cells = match self.format {
             Stored::JsonLines => self.json_cells(line)?,
             Stored::Csv => csv_cells(line),
         };
@@ -127,7 +127,7 @@ impl<'a> Lines<'a> {
                     "its time {time} is not like 2026-12-20T14:05:30; was it saved by a spreadsheet?"
                 ))
             }
-            _ => Ok(cells),
+            _ => Ok(cells.into_iter().map(respelled).collect()),
         }
     }
 
@@ -144,6 +144,16 @@ impl<'a> Lines<'a> {
         let cell =
             |name| object.get(name).ok_or(format!("it has other columns: `{name}` is missing"));
         self.names.iter().map(|name| cell(name).map(ToString::to_string)).collect()
+    }
+}
+
+/// Tools such as jq write `1.0` as `1`, and databases put a space in a time.
+fn respelled(cell: String) -> String {
+    match (cell.parse::<f64>(), Input::date_time(cell.trim_matches('"'))) {
+        // A float would merge large integers.
+        (Ok(number), _) if cell.parse::<i128>().is_err() => number.to_string(),
+        (_, Some(time)) => time.to_string(),
+        _ => cell,
     }
 }
 

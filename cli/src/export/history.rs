@@ -22,11 +22,15 @@ pub(super) struct History {
     pub crlf: bool,
 }
 
-/// The format of a file with these contents, unless it has none.
+/// The format of a file with these contents, where they tell it.
 pub(super) fn format_of(bytes: &[u8]) -> Option<Stored> {
     let mut bytes = bytes.strip_prefix(BOM).unwrap_or(bytes).iter();
     let first = bytes.find(|byte| !byte.is_ascii_whitespace() && **byte != 0)?;
-    Some(if *first == b'{' { Stored::JsonLines } else { Stored::Csv })
+    match first {
+        b'{' => Some(Stored::JsonLines),
+        b'"' | b'_' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => Some(Stored::Csv),
+        _ => None,
+    }
 }
 
 impl History {
@@ -37,6 +41,9 @@ impl History {
             [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [1..=255, 0, 1..=255, ..] | [0, 1..=255, ..]
         ) {
             return Err("it is UTF-16; save it as UTF-8".into());
+        }
+        if !bytes.contains(&b'\n') && bytes.trim_ascii_end().contains(&b'\r') {
+            return Err("its lines end with CR alone; save it with LF or CRLF".into());
         }
         let is_csv = lines.format == Stored::Csv;
         let sound = if bytes.starts_with(BOM) { BOM.len() } else { 0 };

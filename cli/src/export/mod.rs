@@ -43,6 +43,9 @@ impl<'a> Transfer<'a> {
         let closed = self.sink.close(copied.is_ok());
         match copied.and(closed) {
             Ok(()) | Err(Failure::OutputClosed) => {}
+            Err(Failure::Failed(cause)) if self.written == 0 => {
+                return Err(Failure::new(format!("{cause}; no record was written")));
+            }
             Err(failure) => {
                 failure.tell();
                 return Err(Failure::new(self.missing(download.expected())));
@@ -124,9 +127,6 @@ impl<'a> Transfer<'a> {
     }
 
     fn missing(&self, expected: Option<usize>) -> String {
-        if self.written == 0 {
-            return "no record was written".into();
-        }
         let written = records(self.written);
         let up_to = self.reached.map(|time| format!(", up to {time}")).unwrap_or_default();
         let rest = match expected.and_then(|expected| expected.checked_sub(self.written)) {

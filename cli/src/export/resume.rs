@@ -58,7 +58,9 @@ pub(super) async fn resume(
             }
         };
         let mut times = images.iter().filter_map(|image| shape.time(image));
-        let oldest = times.next();
+        let oldest = times.clone().next();
+        // After a failure, only this shows that the file's end is not further on.
+        let all_later = last_time.is_some_and(|last| oldest.is_some() && times.all(|it| it > last));
         match (overlap.end(), failure) {
             (Some(end), None) => {
                 return Ok(Lacking { images: images.split_off(counts[end - 1]), failure: None });
@@ -72,14 +74,7 @@ pub(super) async fn resume(
                      meter or archive, or was edited, so start a new file",
                 ));
             }
-            // After a failure, only times that have all moved on show that the file's end is gone.
-            (None, failure)
-                if failure.is_none()
-                    || start.is_none()
-                        && !shares
-                        && oldest > last_time
-                        && times.all(|time| Some(time) > last_time) =>
-            {
+            (None, failure) if failure.is_none() || start.is_none() && all_later => {
                 let (path, name) = (export.path.display(), &shape.archive.name);
                 let between = last_time.zip(oldest).map(|(a, b)| format!(" between {a} and {b}"));
                 terminal::warn(format_args!(

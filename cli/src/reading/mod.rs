@@ -40,14 +40,8 @@ pub(crate) struct FieldReading<'a> {
 }
 
 impl<'a> Selection<'a> {
-    /// Reads group by group, and stops at a silent meter or a dead link.
-    pub(crate) async fn read(&self, meter: &Meter<Tokio>) -> Reading<'a> {
-        let mut reading = Reading::default();
-        self.read_into(meter, &mut reading).await;
-        reading
-    }
-
-    /// The same, but what was read outlives a dropped future.
+    /// Reads group by group, and stops at a silent meter or a dead link. What was read outlives a
+    /// dropped future.
     pub(crate) async fn read_into(&self, meter: &Meter<Tokio>, reading: &mut Reading<'a>) {
         for (at, selected) in self.groups.iter().enumerate() {
             let mut image = vec![0; selected.plan.size];

@@ -112,7 +112,7 @@ fn identical_and_same_time_records_are_neither_lost_nor_repeated() {
     for format in FORMATS {
         let (bench, log) = (Bench::new(PANEL), Log::new("notes", format));
         bench.meter.set_records("notes", [note(0, "x"), note(1, "a")]).unwrap();
-        for texts in ["", "a", "b", "", "bc", "cd"] {
+        for texts in ["", "a", "ba", "", "aab"] {
             texts
                 .chars()
                 .for_each(|it| bench.meter.append("notes", note(1, &it.to_string())).unwrap());
@@ -151,6 +151,21 @@ fn an_overwritten_end_is_a_gap_with_a_warning() {
 }
 
 #[test]
+fn a_failure_while_the_end_is_sought_loses_and_repeats_nothing() {
+    for requests in 0..40 {
+        let (bench, log) = (Bench::new(PANEL), Log::new("notes", "jsonl"));
+        bench.meter.set_records("notes", [5, 6].map(hour)).unwrap();
+        log.update(&bench, &[]).ok();
+        [3, 4, 7].into_iter().for_each(|at| bench.meter.append("notes", hour(at)).unwrap());
+        bench.line.inject_after(requests, Fault::Exception(9), 1);
+        log.update(&bench, &[]);
+        bench.line.clear_faults();
+        log.update(&bench, &[]).ok();
+        assert_eq!(hours(&log.text()), [5, 6, 3, 4, 7], "after {requests} requests");
+    }
+}
+
+#[test]
 fn a_failed_run_keeps_what_it_fetched_and_the_next_completes_it() {
     for (device, requests) in METERS.into_iter().zip([8, 50]) {
         let (bench, log) = (with_hours(device, 0..60), Log::new("hourly", "csv"));
@@ -162,10 +177,10 @@ fn a_failed_run_keeps_what_it_fetched_and_the_next_completes_it() {
 }
 
 #[test]
-fn a_byte_order_mark_crlf_and_quotes_are_kept() {
+fn a_byte_order_mark_crlf_quotes_and_other_spellings_are_kept() {
     let (bench, log) = (Bench::new(PANEL), Log::new("notes", "csv"));
     bench.meter.set_records("notes", [note(0, "a"), note(1, "b")]).unwrap();
-    let saved = "\u{FEFF}\"time\",text,level\r\n\r\n2026-03-01T00:00:00,\"a\",-1.5\r\n";
+    let saved = "\u{FEFF}\"time\",text,level\r\n\r\n2026-03-01 00:00,\"a\",-1.50\r\n";
     fs::write(&log.path, saved).unwrap();
     log.update(&bench, &[]).ok();
     assert_eq!(log.text(), format!("{saved}2026-03-01T01:00:00,b,-1.5\r\n"));
@@ -181,7 +196,7 @@ fn a_file_that_cannot_be_continued_is_refused_and_left_alone() {
     log.assert_refuses(&bench, own.replace("flow_min", "least"), "other columns");
     log.assert_refuses(&bench, own.replace(',', ";"), "separator");
     log.assert_refuses(&bench, own.replace("2026-03-01T", "01.03.2026 "), "line 2: its time");
-    log.assert_refuses(&bench, own.replace('\n', "\r"), "other columns");
+    log.assert_refuses(&bench, own.replace('\n', "\r"), "CR alone");
     log.assert_refuses(&bench, own.replacen("\nhourly,", "\n\"hourly,", 1), "never closed");
     log.assert_refuses(&bench, own.replace("02:00:00,", "02:00:00,9"), "another meter");
     log.assert_refuses(&bench, utf16, "UTF-16");

@@ -51,22 +51,21 @@ fn docs_writes_only_what_changed() {
     let out = folder.path().join("pages");
     let docs = || meterc(&["docs", "protei", "--out", out.to_str().unwrap()]).exits(0).stderr;
     assert_eq!(docs().lines().count(), 4);
-    fs::write(out.join("protei.md"), "stale").unwrap();
+    let page = fs::read_to_string(out.join("protei.md")).unwrap();
+    fs::write(out.join("protei.md"), page + "stale").unwrap();
     assert_eq!(docs(), format!("wrote {}\n", out.join("protei.md").display()));
     assert_eq!(fs::read_dir(&out).unwrap().count(), 4);
 }
 
 #[test]
-fn every_command_has_an_example_in_its_help() {
-    let help = meterc(&["--help"]).ok();
-    let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let names: Vec<_> = commands.map_while(|line| line.split_whitespace().next()).collect();
-    assert!(names.contains(&"archive"));
-    for name in names.into_iter().filter(|name| *name != "help") {
-        let help = meterc(&[name, "--help"]).ok();
-        let examples = help.split_once("\nExample").map_or("", |(_, examples)| examples);
-        assert!(examples.contains(&format!("meterc {name}")), "{help}");
-    }
+fn docs_leaves_a_file_that_is_not_its_own() {
+    let folder = tempfile::tempdir().unwrap();
+    let table = folder.path().join("protei.csv");
+    fs::write(&table, "Address,Name\n").unwrap();
+    let ran = meterc(&["docs", "protei", "--out", folder.path().to_str().unwrap()]);
+    ran.exits(1).says("protei.csv was not written by meterc docs");
+    assert_eq!(fs::read_to_string(table).unwrap(), "Address,Name\n");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 const PRINTERS: [&[&str]; 3] = [

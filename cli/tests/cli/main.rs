@@ -1,5 +1,4 @@
 //! The `meterc` binary, run as a user runs it.
-#![allow(dead_code)]
 
 mod append;
 mod archive;
