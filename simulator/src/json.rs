@@ -52,7 +52,8 @@ fn convert(json: &RawValue, depth: usize) -> Result<Input, Error> {
             });
             Input::Map(entries.collect::<Result<_, _>>()?)
         }
-        _ => Input::Text(text.into()),
+        // Many programs write every number with a point, whole ones too.
+        _ => Input::Text(text.strip_suffix(".0").unwrap_or(text).into()),
     })
 }
 

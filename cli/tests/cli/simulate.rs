@@ -6,13 +6,13 @@ use std::process::Child;
 use crate::meterc::{command, meterc};
 
 /// A running simulator, and where it said that it listens.
-struct Running {
+pub(crate) struct Running {
     child: Child,
-    place: String,
+    pub place: String,
 }
 
 impl Running {
-    fn start(args: &[&str]) -> Self {
+    pub(crate) fn start(args: &[&str]) -> Self {
         let mut child = command(&[&["simulate"], args].concat()).spawn().unwrap();
         let mut place = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut place).unwrap();

@@ -115,7 +115,10 @@ impl<'a> Inventor<'a> {
             Kind::Variant { ty, tag, offset } => {
                 let cases = &self.device.variants(*ty).cases;
                 let chosen = cases.iter().find(|case| tag.get(image) == Ok(case.tag));
-                let Some(case) = chosen.or(cases.first()) else { return };
+                let Some(case) = chosen.or_else(|| cases.iter().find(|case| case.layout.is_some()))
+                else {
+                    return;
+                };
                 tag.put(image, case.tag).ok();
                 if let Some(layout) = &case.layout {
                     self.value(item, layout, &mut image[*offset..], Some(0));

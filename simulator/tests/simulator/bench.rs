@@ -11,11 +11,19 @@ use meterc_runtime::{
 };
 use meterc_simulator::{Device, Meter, Simulator};
 
-pub(crate) const BUILT_IN: [&str; 4] = ["piterflow-sv", "protei", "izm-flow", "ultramag"];
+const DEVICES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../devices");
+
+/// Every shipped description, in order of name.
+pub(crate) fn built_in() -> Vec<Arc<Device>> {
+    let mut paths: Vec<_> =
+        std::fs::read_dir(DEVICES).unwrap().map(|it| it.unwrap().path()).collect();
+    paths.retain(|path| path.extension() == Some("yaml".as_ref()));
+    paths.sort();
+    paths.iter().map(|path| Device::from_file(path).unwrap().into()).collect()
+}
 
 pub(crate) fn device(name: &str) -> Arc<Device> {
-    let path = format!("{}/../devices/{name}.yaml", env!("CARGO_MANIFEST_DIR"));
-    Device::from_file(path).unwrap().into()
+    Device::from_file(format!("{DEVICES}/{name}.yaml")).unwrap().into()
 }
 
 /// A meter at address 1, whose clock says 2026-12-20 14:05:30.

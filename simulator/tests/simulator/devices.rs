@@ -1,14 +1,15 @@
 //! Every shipped description, through the runtime.
 
+use meterc_codegen::ir::Sets;
 use meterc_codegen::value::Value;
 use meterc_runtime::Framing;
 use meterc_simulator::{Meter, Simulator};
 
-use crate::bench::{BUILT_IN, Client, device, meter};
+use crate::bench::{Client, built_in, device, meter};
 
 #[tokio::test(start_paused = true)]
 async fn meters_of_different_models_share_a_line_in_every_framing() {
-    let devices = BUILT_IN.map(device);
+    let devices = built_in();
     for framing in [Framing::Rtu, Framing::Ascii, Framing::Mbap] {
         let meters =
             devices.iter().zip(1..).map(|(device, address)| Meter::new(device.clone(), address));
@@ -19,7 +20,7 @@ async fn meters_of_different_models_share_a_line_in_every_framing() {
             for field in device.fields.iter().filter(|field| field.readable) {
                 let value = client.value(&field.path).await.unwrap();
                 match &field.item.example {
-                    _ if field.path == "network_address" => {
+                    _ if field.setting().is_some_and(|it| it.sets == Some(Sets::Address)) => {
                         assert_eq!(value, Value::Integer(address.into()))
                     }
                     Some(example) => assert_eq!(value, *example, "{}", field.path),
@@ -37,7 +38,7 @@ async fn meters_of_different_models_share_a_line_in_every_framing() {
 
 #[tokio::test(start_paused = true)]
 async fn every_setting_can_be_written_at_its_level_and_read_back() {
-    for device in BUILT_IN.map(device) {
+    for device in built_in() {
         for field in device.fields.iter().filter(|field| field.readable) {
             let Some(rule) = field.setting().map(|write| &write.rules[0]) else { continue };
             let (meter, client) = Client::of(&device);

@@ -3,7 +3,7 @@
 use meterc_runtime::Framing;
 use meterc_simulator::{Meter, Simulator};
 
-use crate::bench::{BUILT_IN, Probe, bytes, converse, described, device, hex, meter, ms};
+use crate::bench::{Probe, built_in, bytes, converse, described, device, hex, meter, ms};
 
 /// The Ultramag manual's read of the alarms, and its reply.
 pub(crate) const ALARMS: &str = "01 04 01 1B 00 04 80 32";
@@ -143,7 +143,7 @@ async fn arbitrary_bytes_never_stop_it() {
 #[tokio::test(start_paused = true)]
 async fn every_sound_frame_gets_a_reply_whatever_it_asks() {
     let mut random = fastrand::Rng::with_seed(3);
-    for device in BUILT_IN.map(device) {
+    for device in built_in() {
         let meter = meter(&device);
         device.access.levels.iter().for_each(|level| meter.grant(&level.name).unwrap());
         let spans = device.field_ids().map(|id| device.least_read(id));

@@ -75,7 +75,7 @@ fn a_path_names_a_field_a_part_or_a_field_in_its_group() {
 #[test]
 fn what_a_read_prints_loads_with_every_digit() {
     let meter = meter(&described(BARE));
-    let json = r#"{"all": {"voltage": 23.1, "power": -1, "energy": 18446744073709551.615, "newer": null,
+    let json = r#"{"all": {"voltage": 23.1, "power": -1.0, "energy": 18446744073709551.615, "newer": null,
         "density": null, "spare": null, "mode": 9, "phases": [{}, {"current": 1e-3}],
         "flags_may_be_lost": true}}"#;
     meter.load_state(json).unwrap();
