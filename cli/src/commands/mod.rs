@@ -2,14 +2,18 @@
 
 mod archive;
 mod check;
+mod completions;
+mod decode;
 mod docs;
 mod generate;
 mod import;
 mod list;
 mod read;
 mod run;
+mod scan;
 mod schema;
 mod simulate;
+mod watch;
 mod write;
 
 use crate::failure::Failure;
@@ -44,4 +48,8 @@ commands! {
     Write => write,
     Run => run,
     Archive => archive,
+    Watch => watch,
+    Scan => scan,
+    Decode => decode,
+    Completions => completions,
 }

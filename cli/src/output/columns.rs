@@ -48,6 +48,21 @@ pub(crate) fn flatten<'a>(
     }
 }
 
+/// The type of each of an item's [`columns`], and the item that gives its range.
+pub(crate) fn leaves<'a>(device: &'a Device, item: &'a Item) -> Vec<(&'a Item, &'a Kind)> {
+    let (kind, count) = match &item.layout.kind {
+        Kind::Array { element, count, .. } => (&element.kind, *count),
+        kind => (kind, 1),
+    };
+    let one = match kind {
+        Kind::Record(ty, _) => {
+            device.record(*ty).items().flat_map(|it| leaves(device, it)).collect()
+        }
+        _ => vec![(item, kind)],
+    };
+    one.repeat(count)
+}
+
 /// Whether it is a record, or an array of them.
 pub(crate) fn holds_records(layout: &Layout) -> bool {
     match &layout.kind {

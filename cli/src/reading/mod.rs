@@ -103,7 +103,7 @@ impl<'a> Reading<'a> {
 }
 
 /// The unit that this value of an enum field selects.
-fn unit<'a>(device: &'a Device, field: FieldId, value: &Value) -> Option<&'a str> {
+pub(crate) fn unit<'a>(device: &'a Device, field: FieldId, value: &Value) -> Option<&'a str> {
     let (Kind::Enum(ty, _), Value::Enum { value, .. }) = (&device[field].item.layout.kind, value)
     else {
         return None;

@@ -3,11 +3,16 @@
 mod append;
 mod archive;
 mod bench;
+mod decode;
 mod descriptions;
+mod help;
 mod import;
 mod manual;
 mod meterc;
 mod read;
 mod run;
+mod scan;
 mod simulate;
+mod traces;
+mod watch;
 mod write;

@@ -1,0 +1,105 @@
+//! The records in an archive's window.
+
+use std::ops::Range;
+
+use meterc_codegen::ir::{Action, Archive, Kind, Layout, Span};
+use meterc_runtime::profile::Variable;
+
+use super::fields::{Row, Scene, Shown};
+use super::map::{Access, Part};
+
+/// A row for each slot that a read covers, and the bytes from the first slot to the last.
+pub(super) fn rows<'a>(scene: &Scene<'_, 'a>) -> Option<(Range<usize>, Vec<Row<'a>>)> {
+    let device = scene.map.device;
+    let archives = device.archives.iter().filter(|_| scene.run.access == Access::Read);
+    let mut archives: Vec<_> = archives.map(|archive| (archive, slots(scene, archive))).collect();
+    let parts = || archives.iter().flat_map(|(_, slots)| slots).map(|(_, part)| &part.bytes);
+    let window = parts().map(|it| it.start).min()?..parts().map(|it| it.end).max()?;
+
+    archives.retain(|(archive, slots)| !slots.is_empty() && may_be_selected(scene, archive));
+    if archives.len() > 1 {
+        let rivals_unmarked = archives.iter().any(|(archive, _)| archive.marks.is_empty());
+        archives.retain(|(archive, slots)| {
+            let mut records =
+                slots.iter().filter(|(_, part)| part.whole).map(|it| image(scene, &it.1));
+            rivals_unmarked || records.any(|it| !is_blank(it) && is_marked(archive, it))
+        });
+    }
+    let [(archive, slots)] = &archives[..] else {
+        let mut row = scene.blank("window".into(), "archive unknown", &window);
+        row.notes.push("no confirmed select or seek before it names one archive".into());
+        return Some((window, vec![row]));
+    };
+    let layout: Layout = Kind::Record(archive.record, 0).into();
+    let rows = slots.iter().map(|(slot, part)| {
+        let mut row =
+            scene.blank(format!("{}[{slot}]", archive.name), "partly covered", &part.bytes);
+        match image(scene, part) {
+            _ if !part.whole => {}
+            record if is_blank(record) => row = Row::missing(row.name, "empty slot"),
+            record if !is_marked(archive, record) => {
+                row.shown = Shown::Missing("not of this archive")
+            }
+            record => row.set(device.decode(&layout, record), &layout),
+        }
+        row
+    });
+    // The rest of the last slot belongs to the window too.
+    let stride = usize::from(archive.window.stride) * 2;
+    let (_, last) = slots.last()?;
+    let end =
+        if last.whole { last.bytes.end.max(last.bytes.start + stride) } else { last.bytes.end };
+    Some((slots[0].1.bytes.start..end, rows.collect()))
+}
+
+fn image<'s>(scene: &Scene<'s, '_>, part: &Part) -> &'s [u8] {
+    &scene.run.image[part.bytes.clone()]
+}
+
+fn is_blank(record: &[u8]) -> bool {
+    [0x00, 0xFF].iter().any(|filler| record.iter().all(|byte| byte == filler))
+}
+
+fn is_marked(archive: &Archive, record: &[u8]) -> bool {
+    archive.marks.iter().all(|mark| mark.holds(record))
+}
+
+/// The slots that the run touches, by their numbers.
+fn slots(scene: &Scene, archive: &Archive) -> Vec<(u16, Part)> {
+    let (device, window) = (scene.map.device, archive.window);
+    let count = (device.record(archive.record).padded_size() / 2) as u32;
+    let step = u64::from(window.stride) * u64::from(device.addresses_per_register);
+    let slot = |slot: u16| {
+        let address = u16::try_from(u64::from(window.address) + u64::from(slot) * step).ok()?;
+        Some((slot, scene.map.part(scene.run, Span { table: window.table, address, count })?))
+    };
+    (0..window.slots).filter_map(slot).collect()
+}
+
+/// Whether no confirmed write says otherwise than the archive's own steps would.
+fn may_be_selected(scene: &Scene, archive: &Archive) -> bool {
+    let device = scene.map.device;
+    let mut seen = Vec::new();
+    archive.select.iter().chain(&archive.seek).rev().all(|step| {
+        let Action::Write { field, data, variables, .. } = &step.action else { return true };
+        // Only a field's last write still stands.
+        if seen.contains(field) || step.when.is_some() {
+            return true;
+        }
+        seen.push(*field);
+        let last = scene.history.last_write(*field, scene.moment);
+        let Some(written) = last.and_then(|sighting| sighting.image.as_ref()) else { return true };
+        let mut constant = vec![0; data.len()];
+        device[*field].item.layout.mark(device, &mut constant);
+        for variable in variables {
+            match variable {
+                Variable::Time(time) | Variable::LocalTime(time) => {
+                    time.ints().for_each(|int| int.put_raw(&mut constant, 0));
+                }
+                Variable::Index(int) => int.put_raw(&mut constant, 0),
+                Variable::Password(_) | Variable::WrongPassword(_) => return true,
+            }
+        }
+        written.iter().zip(data).zip(constant).all(|((a, b), mask)| (a ^ b) & mask == 0)
+    })
+}

@@ -1,0 +1,221 @@
+//! Decoded frames as a table or JSON.
+
+use meterc_codegen::Device;
+use meterc_codegen::ir::Span;
+use meterc_codegen::value::Value;
+
+use super::fields::{Row, Scene, Shown};
+use super::history::{History, Moment};
+use super::map::{Access, Map};
+use super::pairing::{Entry, Exchange};
+use super::pdu::{Body, Write};
+use crate::output::columns::{flatten, holds_records};
+use crate::output::table::{self, Table};
+use crate::terminal::escape;
+
+/// The writing or the reading half of an exchange.
+struct Half<'a> {
+    verb: &'static str,
+    at: u16,
+    /// None where a trace has masked it.
+    span: Option<Span>,
+    rows: Vec<Row<'a>>,
+}
+
+struct Decoder<'a> {
+    map: Map<'a>,
+    history: History,
+}
+
+impl<'a> Decoder<'a> {
+    fn new(device: &'a Device, entries: &[Entry]) -> Self {
+        let map = Map::new(device);
+        Self { history: History::new(&map, entries), map }
+    }
+
+    fn halves(&self, entry: usize, exchange: &Exchange) -> impl Iterator<Item = Half<'a>> {
+        let half = |verb, access, span: Span| {
+            let moment = Moment { unit: exchange.unit, entry, access };
+            let run = exchange.run(access);
+            let scene = run.as_ref().map(|run| Scene {
+                map: &self.map,
+                history: &self.history,
+                run,
+                moment,
+            });
+            Half {
+                verb,
+                at: span.address,
+                span: Some(span),
+                rows: scene.map_or(Vec::new(), |it| it.rows()),
+            }
+        };
+        let write = exchange.request.write.as_ref().map(|write| match write {
+            Write::Plain(span, _) => half("write", Access::Write, *span),
+            Write::Masked(at) => {
+                let name = self.map.secret_at(*at).map(|id| self.map.device[id].path.clone());
+                let rows = vec![Row::missing(name.unwrap_or(at.to_string()), "hidden")];
+                Half { verb: "write", at: *at, span: None, rows }
+            }
+        });
+        write.into_iter().chain(exchange.request.read.map(|span| half("read", Access::Read, span)))
+    }
+
+    fn exception(&self, code: u8) -> Value {
+        let text = meaning(self.map.device, code);
+        record([("code", integer(code)), ("text", Value::Text(text.into()))])
+    }
+}
+
+/// An exception in the meter's own words, or else in those of Modbus.
+fn meaning(device: &Device, code: u8) -> &str {
+    let own = device.link.exceptions.iter().find(|exception| exception.code == code);
+    own.map(|own| own.text.as_str()).unwrap_or(match code {
+        1 => "illegal function",
+        2 => "illegal data address",
+        3 => "illegal data value",
+        4 => "device failure",
+        5 => "accepted, but not finished",
+        6 => "device busy",
+        8 => "memory parity error",
+        10 => "the gateway has no path to the meter",
+        11 => "the meter did not answer the gateway",
+        _ => "not in the description",
+    })
+}
+
+pub(super) fn table(device: &Device, entries: &[Entry]) -> String {
+    let decoder = Decoder::new(device, entries);
+    let exception = |code| format!("exception {code}: {}", meaning(device, code));
+    let text = |(at, entry): (usize, &Entry)| match entry {
+        Entry::Event { line, text } => format!("line {line}: {}\n", escape(text)),
+        Entry::Fault { line, cause, exception: code, .. } => {
+            let told = code.map(|code| format!(" ({})", exception(code))).unwrap_or_default();
+            escape(&format!("line {line}: not decoded: {cause}{told}")) + "\n"
+        }
+        Entry::Exchange(exchange) => {
+            let halves: Vec<Half> = decoder.halves(at, exchange).collect();
+            let outcome = match &exchange.reply {
+                None => ": no reply".into(),
+                Some((_, Body::Exception(code))) => format!(": {}", exception(*code)),
+                Some(_) if exchange.request.write.is_some() => ": confirmed".into(),
+                Some(_) => String::new(),
+            };
+            let mut table = Table::default();
+            table.row([heading(exchange, &halves) + &outcome]);
+            for half in &halves {
+                let label = if halves.len() > 1 { format!("{:6}", half.verb) } else { "".into() };
+                half.rows.iter().for_each(|row| add(&mut table, device, &label, row));
+            }
+            table.to_string()
+        }
+    };
+    entries.iter().enumerate().map(text).collect()
+}
+
+fn heading(exchange: &Exchange, halves: &[Half]) -> String {
+    let Exchange { line, unit, request, .. } = exchange;
+    let mut parts = Vec::from_iter(unit.map(|unit| format!("address {unit}")));
+    parts.push(format!("function {}", request.function));
+    parts.extend(request.number.map(|number| format!("request {number}")));
+    parts.extend(halves.iter().map(|Half { verb, at, span, .. }| {
+        let count = span.map(|span| format!(" {}", span.count)).unwrap_or_default();
+        format!("{verb}{count} at {at}")
+    }));
+    format!("line {line}: {}", parts.join(", "))
+}
+
+fn add(table: &mut Table, device: &Device, label: &str, row: &Row) {
+    let mut notes = row.notes.clone();
+    let cell = match &row.shown {
+        Shown::Value(value, layout) if holds_records(layout) => {
+            for column in flatten(device, &row.name, layout, row.unit, value) {
+                let cell = table::cell(&column.value, column.unit);
+                table.row([format!("  {label}{}", column.name), cell, notes.join("; ")]);
+                notes.clear();
+            }
+            return;
+        }
+        Shown::Value(value, _) => table::cell(value, row.unit),
+        Shown::Stored(value) => format!("unconfirmed ({value})"),
+        Shown::Missing(word) => {
+            notes.extend(row.bytes.as_deref().map(hex));
+            word.to_string()
+        }
+    };
+    table.row([format!("  {label}{}", row.name), cell, notes.join("; ")]);
+}
+
+/// An array with a line for each entry.
+pub(super) fn json(device: &Device, entries: &[Entry]) -> String {
+    let decoder = Decoder::new(device, entries);
+    let text = |text: &str| Value::Text(text.into());
+    let object = |(at, entry): (usize, &Entry)| match entry {
+        Entry::Event { line, text: event } => {
+            record([("line", integer(*line)), ("event", text(event))])
+        }
+        Entry::Fault { line, cause, exception, .. } => {
+            let exception = exception.map(|code| ("exception", decoder.exception(code)));
+            record([("line", integer(*line)), ("error", text(cause))].into_iter().chain(exception))
+        }
+        Entry::Exchange(exchange) => {
+            let Exchange { line, unit, request, reply } = exchange;
+            let mut members = vec![
+                ("line", integer(*line)),
+                ("reply_line", reply.as_ref().map_or(Value::None, |(line, _)| integer(*line))),
+                ("address", unit.map_or(Value::None, integer)),
+                ("function", integer(request.function)),
+            ];
+            members.extend(request.number.map(|number| ("number", integer(number))));
+            members.extend(decoder.halves(at, exchange).map(|half| {
+                let count = half.span.map_or(Value::None, |span| integer(span.count));
+                let values = Value::List(half.rows.into_iter().map(row).collect());
+                (
+                    half.verb,
+                    record([("at", integer(half.at)), ("count", count), ("values", values)]),
+                )
+            }));
+            if let Some((_, Body::Exception(code))) = reply {
+                members.push(("exception", decoder.exception(*code)));
+            }
+            record(members)
+        }
+    };
+    let lines: Vec<String> =
+        entries.iter().enumerate().map(object).map(|it| it.to_json()).collect();
+    format!("[\n  {}\n]\n", lines.join(",\n  "))
+}
+
+fn row(row: Row) -> Value {
+    let (value, state, stored) = match row.shown {
+        Shown::Value(Value::Unusable(stored), _) => (Value::None, Some("unusable"), Some(*stored)),
+        Shown::Value(Value::Absent, _) => (Value::None, Some("absent"), None),
+        Shown::Value(value, _) => (value, None, None),
+        Shown::Stored(stored) => (Value::None, Some("unconfirmed"), Some(stored)),
+        Shown::Missing(word) => (Value::None, Some(word), None),
+    };
+    let text = |text: &str| Value::Text(text.into());
+    let notes = Value::List(row.notes.iter().map(|note| text(note)).collect());
+    let members = [
+        ("name", Some(text(&row.name))),
+        ("value", Some(value)),
+        ("unit", row.unit.map(text)),
+        ("state", state.map(text)),
+        ("stored", stored),
+        ("bytes", row.bytes.map(|bytes| text(&hex(&bytes)))),
+        ("notes", (!row.notes.is_empty()).then_some(notes)),
+    ];
+    record(members.into_iter().filter_map(|(name, value)| Some((name, value?))))
+}
+
+fn record(members: impl IntoIterator<Item = (&'static str, Value)>) -> Value {
+    Value::Record(members.into_iter().map(|(name, value)| (name.into(), value)).collect())
+}
+
+fn integer(number: impl TryInto<i128>) -> Value {
+    number.try_into().map_or(Value::None, Value::Integer)
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,170 @@
+//! Finding the frames in a paste or a trace.
+
+use std::collections::BTreeMap;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251};
+
+use super::spelling::{self, Written};
+
+const ARROWS: [&str; 5] = ["-->", "->", "=>", "→", "⇒"];
+const REQUEST_LABELS: [&str; 6] = ["tx", "request", "query", "send", "sent", "запрос"];
+const REPLY_LABELS: [&str; 7] = ["rx", "reply", "response", "answer", "recv", "received", "ответ"];
+
+/// What the text says that a frame is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Unstated,
+    Request,
+    Reply,
+    /// The reply to the request on its own line.
+    Answer,
+    /// A sound frame that a trace's runtime did not take for the reply.
+    Discarded,
+}
+
+#[derive(Debug)]
+pub(super) enum Content<F> {
+    Frame(Role, F),
+    /// What else a trace tells.
+    Event(String),
+}
+
+#[derive(Debug)]
+pub(super) struct Line<F> {
+    pub number: usize,
+    /// Whether it is in a trace but not of it, and so may be a command's output.
+    pub aside: bool,
+    pub content: Content<F>,
+}
+
+pub(super) type Spelled = Result<Written, String>;
+
+pub(super) struct Scanned {
+    pub lines: Vec<Line<Spelled>>,
+    pub warnings: Vec<String>,
+}
+
+/// A legacy code page is taken as Windows-1251. Hex is the same in all, and its look-alikes are
+/// the only other letters that matter.
+pub(super) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+    let zeros = |side| bytes.iter().skip(side).step_by(2).filter(|byte| **byte == 0).count();
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match [0, 1].map(zeros) {
+        [_, odd] if odd > bytes.len() / 4 => (UTF_16LE, 0),
+        [even, _] if even > bytes.len() / 4 => (UTF_16BE, 0),
+        _ if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        _ => (WINDOWS_1251, 0),
+    });
+    let (text, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    match text.trim_end_matches(['\0', '\x1A']) {
+        text if text.contains('\0') => Err("it is not text in UTF-8 or UTF-16; give frames as hex"),
+        text => Ok(text.into()),
+    }
+}
+
+pub(super) fn scan(text: &str) -> Scanned {
+    let text = console::strip_ansi_codes(text).replace("\r\r\n", "\n").replace("\r\n", "\n");
+    let rows = || text.split(['\r', '\n']);
+    let is_trace = rows().any(|row| matches!(mark(row), Some((Role::Request, _))));
+    let lines = (1..).zip(rows()).flat_map(|(number, row)| {
+        let aside = is_trace && mark(row).is_none() && !row.contains('#');
+        contents(row).into_iter().map(move |content| Line { number, aside, content })
+    });
+    let lines: Vec<Line<Spelled>> = lines.collect();
+    let mut look_alikes = BTreeMap::new();
+    for line in &lines {
+        if let Content::Frame(_, Ok(written)) = &line.content {
+            for pair in &written.look_alikes {
+                look_alikes.entry(*pair).or_insert(line.number);
+            }
+        }
+    }
+    let warning = |((cyrillic, latin), line)| {
+        format!("line {line} has the Cyrillic letter `{cyrillic}`, which is read as `{latin}`")
+    };
+    Scanned { warnings: look_alikes.into_iter().map(warning).collect(), lines }
+}
+
+fn contents(line: &str) -> Vec<Content<Spelled>> {
+    let (line, comment) = line.split_once('#').unwrap_or((line, ""));
+    let frames = frames(line.split("//").next().unwrap_or_default());
+    // Whatever stands before a trace's `#` is a logger's time stamp.
+    match comment.trim().split_once(':') {
+        Some(("discarded", frame)) => marked(Role::Discarded, frame).into_iter().collect(),
+        // Its bytes may be the echo of a password.
+        Some(("skipped", _)) => {
+            vec![Content::Event("skipped an echo, a damaged frame or noise".into())]
+        }
+        Some((what, _)) if what.starts_with("retry ") || what == "link failed" => {
+            vec![Content::Event(comment.trim().into())]
+        }
+        _ => frames,
+    }
+}
+
+fn marked(role: Role, text: &str) -> Option<Content<Spelled>> {
+    Some(Content::Frame(role, spelling::parse(text)?))
+}
+
+fn frames(line: &str) -> Vec<Content<Spelled>> {
+    let line = line.trim();
+    if let Some((request, reply)) = ARROWS.iter().find_map(|arrow| line.split_once(arrow)) {
+        let [request, reply] = [request, reply].map(|side| spelling::parse(labelled(side).1));
+        return match (request, reply) {
+            (None, None) => Vec::new(),
+            (Some(request), None) => vec![Content::Frame(Role::Request, request)],
+            // A lone arrow starts a request in some logs, and a wrapped reply in some manuals.
+            (None, Some(frame)) if ARROWS.iter().any(|arrow| line.starts_with(arrow)) => {
+                vec![Content::Frame(Role::Unstated, frame)]
+            }
+            (None, Some(Err(_))) => Vec::new(),
+            (request, Some(reply)) => vec![
+                Content::Frame(Role::Request, request.unwrap_or_else(unreadable)),
+                Content::Frame(Role::Answer, reply),
+            ],
+        };
+    }
+    match mark(line) {
+        Some((role, rest)) => {
+            vec![Content::Frame(role, spelling::parse(rest).unwrap_or_else(unreadable))]
+        }
+        None => {
+            let (role, rest) = labelled(line);
+            marked(role, rest).into_iter().collect()
+        }
+    }
+}
+
+fn unreadable() -> Spelled {
+    Err("it is not a frame in hex".into())
+}
+
+/// The role that a `>` or `<` gives, and what follows it, if that begins like a frame. A logger
+/// may have put a time stamp before it.
+fn mark(line: &str) -> Option<(Role, &str)> {
+    let (before, _) = line.split_once(['>', '<', '←'])?;
+    let role = if line[before.len()..].starts_with('>') { Role::Request } else { Role::Reply };
+    let rest = line[before.len()..].trim_start_matches(['>', '<', '←']);
+    let rest = rest.trim_start_matches(|it: char| it == '-' || it.is_whitespace());
+    let stands_alone = before.is_empty() || before.ends_with(char::is_whitespace);
+    let begun = rest.starts_with(|it: char| it.is_ascii_digit()) || spelling::parse(rest).is_some();
+    (stands_alone && begun && !line.trim_start().starts_with(':')).then_some((role, rest))
+}
+
+/// The role that a word such as `TX:` gives, and what follows the word.
+fn labelled(text: &str) -> (Role, &str) {
+    let words = text.split_inclusive(|it: char| !it.is_alphabetic()).scan(0, |end, word| {
+        *end += word.len();
+        Some((word.trim_end_matches(|it: char| !it.is_alphabetic()).to_lowercase(), *end))
+    });
+    for (word, end) in words {
+        let role = match word.as_str() {
+            word if REQUEST_LABELS.contains(&word) => Role::Request,
+            word if REPLY_LABELS.contains(&word) => Role::Reply,
+            _ => continue,
+        };
+        if text[..end].ends_with([':', ' ', '\t', ']', '=']) {
+            return (role, text[end..].trim_start().trim_start_matches(": "));
+        }
+    }
+    (Role::Unstated, text)
+}

@@ -1,0 +1,228 @@
+//! `meterc scan`.
+
+mod addresses;
+mod harmless;
+mod signature;
+mod sweep;
+mod unit;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use addresses::Addresses;
+use harmless::Harmless;
+use meterc_codegen::Device;
+use meterc_runtime::{DataBits, Framing, Options, Parity, SerialSettings, StopBits};
+use serde_json::json;
+use signature::{Basis, Signature};
+use sweep::{Findings, Recognition, Sweep};
+
+use crate::failure::Failure;
+use crate::interrupt::Interrupt;
+use crate::link::Link;
+use crate::output::table::Table;
+use crate::terminal::Progress;
+use crate::{devices, output, terminal};
+
+const DEFAULT_BAUD: u32 = 9600;
+const SHORT_WAIT: Duration = Duration::from_millis(200);
+
+/// Added to the slowest model's response time for adapters and networks.
+const MARGIN: Duration = Duration::from_millis(200);
+
+/// Find the meters on one link, and name their models
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  meterc scan --port /dev/ttyUSB0 --addresses 1-15,100 --bauds 2400,9600,19200
+  meterc scan --tcp 192.0.2.10:502 --device my-meter.yaml --format json")]
+// The link's defaults come from a description elsewhere, and a scan has none.
+#[command(mut_arg("address", |arg| arg.hide(true).conflicts_with("addresses")))]
+#[command(mut_arg("simulated", |arg| arg.help("One simulated meter of each known model")))]
+#[command(mut_arg("baud", |arg| arg.help("The line's speed [default: 9600]")))]
+#[command(mut_arg("parity", |arg| arg.help("The line's parity [default: none]")))]
+#[command(mut_arg("data_bits", |arg| arg.help("The line's data bits [default: 8]")))]
+#[command(mut_arg("stop_bits", |arg| arg.help("The line's stop bits [default: 2, or 1 with parity]")))]
+#[command(mut_arg("timeout", |arg| arg.help("How long to wait at each address [default: 200ms]")))]
+#[command(mut_arg("retries", |arg| arg.help("How often to ask a silent address again [default: 0]")))]
+pub(crate) struct Args {
+    /// The addresses to try, such as 1-15,100
+    #[arg(long, value_name = "LIST", default_value = "1-247")]
+    addresses: Addresses,
+    /// Try each of these speeds on a port; with no list, the known models' factory speeds
+    #[arg(long, value_name = "LIST", num_args = 0.., value_delimiter = ',')]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..), conflicts_with_all = ["baud", "tcp"])]
+    bauds: Option<Vec<u32>>,
+    /// A description to recognise besides the built-in ones; may be repeated
+    #[arg(long = "device", value_name = "FILE")]
+    descriptions: Vec<PathBuf>,
+    /// How to print what was found
+    #[arg(long, value_enum, default_value_t = Format::Table)]
+    format: Format,
+    #[command(flatten)]
+    link: Link,
+}
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Table,
+    Json,
+}
+
+pub(crate) async fn run(mut args: Args) -> Result<(), Failure> {
+    if let Some(address) = args.link.address {
+        args.addresses = address.to_string().parse().map_err(Failure::misuse)?;
+    }
+    let mut models = devices::built_in()?;
+    for source in devices::sources(&args.descriptions)? {
+        if matches!(source, devices::Source::File(_)) {
+            models.push(source.load()?.device);
+        }
+    }
+    let mut findings = Findings::default();
+    let scanned = Interrupt::listen()?.or(scan(&args, &models, &mut findings)).await;
+    let scanned =
+        scanned.unwrap_or_else(|| Err(Failure::new("interrupted; the scan is incomplete")));
+    let text = match args.format {
+        _ if scanned.is_err() && findings.units.is_empty() => String::new(),
+        Format::Table => table(&findings),
+        Format::Json => json(&findings),
+    };
+    let printed = output::print(&text);
+    caveats(&args, &models, &findings);
+    scanned?;
+    if findings.units.is_empty() {
+        return Err(Failure::new(args.nothing_found()));
+    }
+    printed
+}
+
+impl Args {
+    /// Two stop bits suit a meter that wants one as well, but not the other way round.
+    fn serial(&self, baud: u32) -> SerialSettings {
+        let parity = self.link.parity.unwrap_or(Parity::None);
+        let stop_bits = if parity == Parity::None { StopBits::Two } else { StopBits::One };
+        SerialSettings::new(baud, parity, self.link.stop_bits.unwrap_or(stop_bits))
+            .with_data_bits(self.link.data_bits.unwrap_or(DataBits::Eight))
+    }
+
+    fn bauds(&self, models: &[Device]) -> BTreeSet<u32> {
+        match self.bauds.as_deref() {
+            None => [self.link.baud.unwrap_or(DEFAULT_BAUD)].into(),
+            Some([]) => models.iter().map(|model| model.link.serial.baud).collect(),
+            Some(bauds) => bauds.iter().copied().collect(),
+        }
+    }
+
+    /// The wait at each address, and the one that the slowest model needs.
+    fn waits(&self, models: &[Device]) -> (Duration, Duration) {
+        let short = self.link.timeout.unwrap_or(SHORT_WAIT);
+        let slowest = models.iter().map(|model| model.link.response_time).max();
+        (short, short.max(slowest.unwrap_or_default() + MARGIN))
+    }
+
+    fn nothing_found(&self) -> String {
+        let advice = match (&self.link.tcp, &self.bauds) {
+            (Some(_), _) if self.link.framing() == Framing::Mbap => {
+                "; a transparent gateway needs --framing rtu".into()
+            }
+            (None, None) => format!(
+                " at {}; try --bauds, another --parity or another --framing",
+                self.serial(self.link.baud.unwrap_or(DEFAULT_BAUD))
+            ),
+            _ => "; check the parity, the framing and the wiring".into(),
+        };
+        format!("no meter answered at addresses {}{advice}", self.addresses)
+    }
+}
+
+/// Fills `findings` as it goes, so that they outlive an interruption.
+async fn scan<'a>(
+    args: &Args,
+    models: &'a [Device],
+    findings: &mut Findings<'a>,
+) -> Result<(), Failure> {
+    let harmless = Harmless::new(models);
+    let (knock, probes) =
+        harmless.knock().ok_or_else(|| Failure::new("no read is harmless in every known model"))?;
+    let mut signatures = Vec::new();
+    for model in models {
+        match Signature::new(model, &harmless) {
+            Some(signature) => signatures.push(signature),
+            None => terminal::warn(format_args!(
+                "{} cannot be recognised: no read that shows it is harmless in every known model",
+                model.name
+            )),
+        }
+    }
+    let (bauds, (short_wait, long_wait)) = (args.bauds(models), args.waits(models));
+    let progress = Progress::new("[{bar:20}] {percent}%, {eta} left: {wide_msg}");
+    progress.set_length((bauds.len() * args.addresses.0.len()) as u64);
+    let mut pause = Duration::ZERO;
+    for baud in bauds {
+        // A bus knows nothing of the last requests of the one before it.
+        tokio::time::sleep(pause).await;
+        let serial = args.serial(baud);
+        let profile = Box::leak(Box::new(unit::profile(models, serial, &probes)));
+        pause = profile.link.pause;
+        let sweep = Sweep {
+            bus: args.link.bus(serial, models)?,
+            profile,
+            options: Options::new().serial(serial).retries(args.link.retries.unwrap_or(0)),
+            baud: args.link.tcp.is_none().then_some(baud),
+            knock,
+            short_wait,
+            long_wait,
+            signatures: &signatures,
+            findings,
+            progress: &progress,
+        };
+        sweep.run(&args.addresses).await?;
+    }
+    Ok(())
+}
+
+fn caveats(args: &Args, models: &[Device], findings: &Findings) {
+    for (baud, addresses) in &findings.garbled {
+        let at_baud = baud.map(|baud| format!(" at {baud} baud")).unwrap_or_default();
+        terminal::warn(format_args!(
+            "only noise or damaged replies came from addresses {addresses}{at_baud}: two meters \
+             may share an address, or the speed, the parity or the framing is wrong"
+        ));
+    }
+    let (short, long) = args.waits(models);
+    let slow = models.iter().filter(|model| model.link.response_time > short);
+    let slow: Vec<&str> = slow.map(|model| model.name.as_str()).collect();
+    if findings.hurried && !slow.is_empty() {
+        terminal::note(format_args!(
+            "note: silent addresses were given {short:?}, and {} may take longer; if a meter is \
+             missing, scan with --timeout {long:?}",
+            slow.join(", ")
+        ));
+    }
+}
+
+fn table(findings: &Findings) -> String {
+    let mut table = Table::default();
+    for (at, ((address, baud), recognition)) in findings.units.iter().enumerate() {
+        if at == 0 {
+            table.row([Some("address"), baud.map(|_| "baud"), Some("model")].into_iter().flatten());
+        }
+        let baud = baud.map(|baud| baud.to_string());
+        table.row([address.to_string()].into_iter().chain(baud).chain([recognition.to_string()]));
+    }
+    table.to_string()
+}
+
+fn json(findings: &Findings) -> String {
+    let units = findings.units.iter().map(|((address, baud), recognition)| {
+        let (models, by) = match recognition {
+            Recognition::Models(Basis::Identity, models) => (json!(models), Some("identity")),
+            Recognition::Models(Basis::Evidence, models) => (json!(models), Some("evidence")),
+            Recognition::Unknown => (json!([]), None),
+            Recognition::Unfinished => (json!(null), None),
+        };
+        json!({ "address": address, "baud": baud, "models": models, "by": by })
+    });
+    format!("{:#}\n", serde_json::Value::from_iter(units))
+}

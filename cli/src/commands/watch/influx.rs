@@ -1,0 +1,79 @@
+//! A poll in InfluxDB's line protocol.
+
+use std::collections::BTreeMap;
+
+use meterc_codegen::Device;
+use meterc_codegen::ir::Kind;
+use meterc_codegen::value::Value;
+
+use super::Poll;
+use crate::output::columns::leaves;
+use crate::terminal;
+
+/// InfluxDB refuses a field named `time`, and from version 3 one that is named like a tag.
+const TAKEN: [&str; 4] = ["time", "address", "group", "unit"];
+
+/// A line for each group. A value whose unit another register sets goes on a line with that unit
+/// as a tag, so that a change of unit starts a new series.
+pub(super) fn lines(device: &Device, address: u8, poll: &Poll) -> String {
+    let (measurement, time) = (&device.name, poll.time.as_nanosecond());
+    let mut text = String::new();
+    for group in &poll.reading.groups {
+        let mut by_unit: BTreeMap<Option<&str>, Vec<String>> = BTreeMap::new();
+        for field in &group.fields {
+            let described = &device[field.id];
+            let unit = described.unit_from.map(|_| field.unit.unwrap_or("unknown"));
+            let kinds = leaves(device, &described.item).into_iter().map(|(_, kind)| kind);
+            for (column, kind) in field.columns(device).into_iter().zip(kinds) {
+                let key = tag(&column.name);
+                let entry = match column.value {
+                    Value::Unusable(_) => Some(format!("{key}.unusable=true")),
+                    _ => value(&column.value, kind).map(|value| {
+                        let suffix = if TAKEN.contains(&key.as_str()) { "_" } else { "" };
+                        format!("{key}{suffix}={value}")
+                    }),
+                };
+                by_unit.entry(unit.filter(|unit| !unit.is_empty())).or_default().extend(entry);
+            }
+        }
+        if group.flags_may_be_lost {
+            by_unit.entry(None).or_default().push("flags_may_be_lost=true".into());
+        }
+        let group = tag(&device[group.id].name);
+        for (unit, fields) in by_unit.into_iter().filter(|(_, fields)| !fields.is_empty()) {
+            let unit = unit.map(|unit| format!(",unit={}", tag(unit))).unwrap_or_default();
+            let fields = fields.join(",");
+            text +=
+                &format!("{measurement},address={address},group={group}{unit} {fields} {time}\n");
+        }
+    }
+    text
+}
+
+/// The type follows from the description alone, since InfluxDB drops a point that changes one.
+fn value(value: &Value, kind: &Kind) -> Option<String> {
+    Some(match (value, kind) {
+        (Value::None | Value::Absent | Value::Unusable(_), _) => return None,
+        (Value::F32(number), _) if !number.is_finite() => return None,
+        (Value::F64(number), _) if !number.is_finite() => return None,
+        (_, Kind::Bool(_) | Kind::Float(..) | Kind::Integer(_, Some(_))) => value.to_string(),
+        (_, Kind::Integer(int, None)) if int.limits().1 > i64::MAX.into() => format!("{value}u"),
+        (_, Kind::Integer(_, None)) => format!("{value}i"),
+        (Value::Flags { names, .. }, _) => string(&names.join("|")),
+        _ => string(&value.to_string()),
+    })
+}
+
+fn tag(text: &str) -> String {
+    escaped(text, &[',', '=', ' ', '\\'])
+}
+
+fn string(text: &str) -> String {
+    format!("\"{}\"", escaped(text, &['"', '\\']))
+}
+
+/// The protocol has no way to write a line end, so control characters are spelled out first.
+fn escaped(text: &str, special: &[char]) -> String {
+    let escape = |it: char| special.contains(&it).then_some('\\').into_iter().chain([it]);
+    terminal::escape(text).chars().flat_map(escape).collect()
+}

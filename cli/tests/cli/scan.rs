@@ -1,0 +1,168 @@
+//! `meterc scan`.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use meterc_codegen::Device;
+use meterc_runtime::Framing;
+use meterc_simulator::{Fault, Meter, Simulator, Table};
+use serde_json::{Value, json};
+
+use crate::bench::{PANEL, description};
+use crate::meterc::{Ran, meterc};
+
+/// A model that no built-in meter resembles.
+const TANK: &str = "{ format: 1, name: tank, groups: { all: { fields: {
+    level: { at: 3000, type: u16, range: [1, 100], example: 40 } } } } }";
+
+fn meter(name: &str, address: u8) -> Meter {
+    Meter::new(description(name), address)
+}
+
+fn tank(address: u8) -> Meter {
+    Meter::new(Device::from_yaml(TANK).unwrap(), address)
+}
+
+fn scan(line: &Simulator, args: &[&str]) -> Ran {
+    let listener = line.listen("127.0.0.1:0").unwrap();
+    meterc(&[&["scan", "--tcp", &listener.address().to_string()], args].concat())
+}
+
+fn rows(stdout: &str) -> Vec<String> {
+    stdout.lines().skip(1).map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+/// Scans with these descriptions as files.
+fn scan_for(yamls: &[&str], line: &Simulator, addresses: &str) -> Ran {
+    let folder = tempfile::tempdir().unwrap();
+    for (at, yaml) in yamls.iter().enumerate() {
+        std::fs::write(folder.path().join(format!("{at}.yaml")), yaml).unwrap();
+    }
+    scan(line, &["--addresses", addresses, "--device", folder.path().to_str().unwrap()])
+}
+
+#[test]
+fn each_built_in_meter_is_named_with_no_write_no_clearing_read_and_every_pause_kept() {
+    let list = meterc(&["list"]).ok();
+    let names: Vec<&str> = list.lines().filter_map(|line| line.split(' ').next()).collect();
+    let meters: Vec<Meter> = names.iter().zip(1..).map(|(name, at)| meter(name, at)).collect();
+    let protei = &meters[names.iter().position(|name| *name == "protei").unwrap()];
+    protei.set("events", "magnet").unwrap();
+    let line = Simulator::new(meters.clone());
+    line.on_request(|_, pdu| assert!(matches!(pdu[0], 1..=4), "{pdu:?}"));
+    let found = scan(&line, &["--addresses", &format!("1-{}", names.len()), "--format=json"]).ok();
+    let expected = names.iter().zip(1..).map(|(name, address)| {
+        let by = if description(name).identity.is_empty() { "evidence" } else { "identity" };
+        json!({ "address": address, "baud": null, "models": [name], "by": by })
+    });
+    assert_eq!(serde_json::from_str::<Value>(&found).unwrap(), Value::from_iter(expected));
+    assert_eq!(protei.get("events").unwrap(), "magnet");
+    assert!(meters.iter().all(|meter| meter.ignored_requests() == 0));
+}
+
+#[test]
+fn a_register_that_clears_in_any_known_model_is_read_from_no_unit() {
+    let touchy = "{ format: 1, name: touchy, groups: { all: { fields: {
+        pulses: { at: 0, type: u16, clears: true } } } } }";
+    let line = Simulator::new([meter("piterflow-sv", 1)]);
+    let addresses = Arc::new(Mutex::new(Vec::new()));
+    let log = addresses.clone();
+    line.on_request(move |_, pdu| log.lock().unwrap().push([pdu[1], pdu[2]]));
+    let stdout = scan_for(&[touchy], &line, "1").says("piterflow-sv cannot be recognised").ok();
+    assert_eq!(rows(&stdout), ["1 unknown"]);
+    let addresses = addresses.lock().unwrap();
+    assert!(!addresses.is_empty() && !addresses.contains(&[0, 0]), "{addresses:?}");
+}
+
+#[test]
+fn a_unit_that_only_refuses_is_found_and_a_description_of_it_names_it() {
+    let line = Simulator::new([tank(7), meter(PANEL, 8)]);
+    assert_eq!(rows(&scan(&line, &["--addresses=7,8"]).ok()), ["7 unknown", "8 unknown"]);
+    let (twin, panel) = (TANK.replace("tank", "cistern"), std::fs::read_to_string(PANEL).unwrap());
+    let stdout = scan_for(&[TANK, &twin, &panel], &line, "7,8").ok();
+    assert_eq!(rows(&stdout), ["7 probably cistern or tank", "8 panel"]);
+}
+
+#[test]
+fn a_value_out_of_range_or_an_answer_that_the_model_would_refuse_rules_it_out() {
+    let overflowing = tank(1);
+    overflowing.set_registers(Table::Holding, 3000, &[101]).unwrap();
+    let lenient = TANK.replace("groups:", "readable: [{ from: 0, to: 65535 }], groups:");
+    let line = Simulator::new([overflowing, Meter::new(Device::from_yaml(&lenient).unwrap(), 2)]);
+    assert_eq!(rows(&scan_for(&[TANK], &line, "1-2").ok()), ["1 unknown", "2 unknown"]);
+}
+
+#[test]
+fn a_gateways_exceptions_find_nobody_and_any_other_finds_a_unit() {
+    let line = Simulator::new([tank(1), tank(2), tank(3)]);
+    for (skip, code) in [(0, 10), (1, 11), (2, 6)] {
+        line.inject_after(skip, Fault::Exception(code), 1);
+    }
+    assert_eq!(rows(&scan(&line, &["--addresses=1-3"]).ok()), ["3 unknown"]);
+}
+
+#[test]
+fn an_empty_link_is_a_failure_that_says_what_to_try() {
+    let line = Simulator::new([tank(9)]).framing(Framing::Rtu);
+    let ran = scan(&line, &["--addresses=1-3", "--timeout=20ms"]).exits(1);
+    ran.says("no meter answered at addresses 1-3").says("--framing rtu").says("--timeout 1.2s");
+}
+
+#[test]
+fn wrong_arguments_are_misuse() {
+    for list in ["0-5", "9-3", "1-256", "1,,2"] {
+        meterc(&["scan", "--simulated", "--addresses", list]).exits(2).says("address");
+    }
+    meterc(&["scan", "--tcp", "127.0.0.1:9", "--bauds", "9600"]).exits(2).says("--bauds");
+}
+
+#[cfg(unix)]
+mod on_a_pty {
+    use rustix::process::{Pid, Signal, kill_process};
+
+    use super::*;
+    use crate::meterc::command;
+
+    #[test]
+    fn the_baud_rate_is_found_on_request() {
+        let pty = Simulator::new([meter("piterflow-sv", 3)]).baud(4800).pty().unwrap();
+        let scan = |more: &[&str]| {
+            meterc(&[&["scan", "--addresses=3", "--port", pty.path()], more].concat())
+        };
+        scan(&[]).exits(1).says("at 9600 8N2; try --bauds");
+        assert_eq!(rows(&scan(&["--bauds", "4800,19200"]).ok()), ["3 4800 piterflow-sv"]);
+    }
+
+    #[test]
+    fn a_slow_meter_is_found_at_its_own_address_though_it_answers_during_anothers_turn() {
+        let slow = Duration::from_millis(500);
+        let pty = Simulator::new([meter("piterflow-sv", 3)]).response_time(slow).pty().unwrap();
+        // In the one its reply comes during the sweep, in the other after the last address.
+        for addresses in ["1-7", "2-4"] {
+            let stdout = meterc(&["scan", "--addresses", addresses, "--port", pty.path()]).ok();
+            assert_eq!(rows(&stdout), ["3 9600 piterflow-sv"]);
+        }
+    }
+
+    #[test]
+    fn damaged_replies_are_told_and_find_nobody() {
+        let line = Simulator::new([tank(1)]);
+        line.inject(Fault::Truncate, 100);
+        let pty = line.pty().unwrap();
+        let ran = meterc(&["scan", "--addresses=1", "--port", pty.path()]).exits(1);
+        ran.says("damaged replies came from addresses 1 at 9600 baud");
+    }
+
+    #[test]
+    fn ctrl_c_prints_what_was_found() {
+        let line = Simulator::new([meter("piterflow-sv", 1)]);
+        let (reached, wait) = std::sync::mpsc::channel();
+        line.on_request(move |unit, _| reached.send(unit).unwrap_or_default());
+        let pty = line.pty().unwrap();
+        let child = command(&["scan", "--port", pty.path()]).spawn().unwrap();
+        assert!(wait.iter().any(|unit| unit == 2));
+        kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+        let ran = Ran::from(child.wait_with_output().unwrap()).exits(1).says("incomplete");
+        assert_eq!(rows(&ran.stdout), ["1 9600 piterflow-sv"]);
+    }
+}
