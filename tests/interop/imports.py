@@ -85,6 +85,13 @@ def simple(name):
 
 
 class SunSpec(Import):
+    def test_every_public_model_imports(self):
+        files = list(Path(device.models_dir).glob("json/model_*.json"))
+        self.assertEqual(len(files), 112)
+        for file in files:
+            with self.subTest(file.name):
+                self.imported(file, "--base", BASE, "--repeat", 3)
+
     def test_the_meter_models_give_the_values_that_pysunspec2_does(self):
         for number in (201, 203, 211, 213):
             file = SAMPLES / f"sunspec/model_{number}.json"
