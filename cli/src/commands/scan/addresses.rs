@@ -22,7 +22,9 @@ impl FromStr for Addresses {
                 }
                 [Ok(first), Ok(last)] if first <= last => all.extend(first..=last),
                 _ => {
-                    return Err("expected addresses from 1 to 255 or rising ranges, as in 1-15,100");
+                    return Err(
+                        "expected addresses from 1 to 255 or rising ranges, as in 1-15,100",
+                    );
                 }
             }
         }
