@@ -14,5 +14,6 @@ mod run;
 mod scan;
 mod simulate;
 mod traces;
+mod tutorial;
 mod watch;
 mod write;
