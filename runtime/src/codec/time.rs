@@ -39,6 +39,9 @@ pub struct Calendar {
     pub year_base: i16,
     parts: [Part; Self::MAX_PARTS],
     count: usize,
+    /// The index of each part from the year to the second. Reading through these, with no loop,
+    /// lets the compiler reduce a constant layout to a few loads.
+    indexes: [Option<u8>; 6],
 }
 
 impl Calendar {
@@ -54,6 +57,14 @@ impl Calendar {
     #[inline(always)]
     pub const fn part(&self, index: usize) -> Int {
         self.first.shifted(index * self.first.size)
+    }
+
+    #[inline(always)]
+    fn get(&self, part: Part, data: &[u8]) -> Result<u16, ValueError> {
+        match self.indexes[part as usize] {
+            Some(index) => Ok(self.part(index.into()).get(data)? as u16),
+            None => Ok(0),
+        }
     }
 }
 
@@ -77,7 +88,14 @@ impl Time {
     pub const fn calendar(first: Int, order: &[Part], year_base: i16) -> Self {
         let mut parts = [Part::Unused; Calendar::MAX_PARTS];
         parts.split_at_mut(order.len()).0.copy_from_slice(order);
-        Self::Calendar(Calendar { first, year_base, parts, count: order.len() })
+        let (mut indexes, mut index) = ([None; 6], 0);
+        while index < order.len() {
+            if !matches!(order[index], Part::Weekday | Part::Unused) {
+                indexes[order[index] as usize] = Some(index as u8);
+            }
+            index += 1;
+        }
+        Self::Calendar(Calendar { first, year_base, parts, count: order.len(), indexes })
     }
 
     /// The same time, `by` bytes further on.
@@ -118,39 +136,29 @@ impl Time {
                 return Ok((!seconds.is_zero()).then(|| EPOCH.saturating_add(seconds)));
             }
         };
-        let mut parts = [0u16; 8];
-        for (index, part) in calendar.parts().iter().enumerate() {
-            if !matches!(part, Part::Weekday | Part::Unused) {
-                parts[*part as usize] = calendar.part(index).get(data)? as u16;
-            }
-        }
-        let [year, month, day, hour, minute, second, ..] = parts;
+        let (year, month) = (calendar.get(Part::Year, data)?, calendar.get(Part::Month, data)?);
+        let (day, hour) = (calendar.get(Part::Day, data)?, calendar.get(Part::Hour, data)?);
+        let (minute, second) =
+            (calendar.get(Part::Minute, data)?, calendar.get(Part::Second, data)?);
         if year | month | day | hour | minute | second == 0 {
             return Ok(None);
         }
         let year = i32::from(year) + i32::from(calendar.year_base);
-        let small = |part: u16| i8::try_from(part).ok();
-        let valid = || {
-            let year = i16::try_from(year).ok()?;
-            DateTime::new(
-                year,
-                small(month)?,
-                small(day)?,
-                small(hour)?,
-                small(minute)?,
-                small(second)?,
-                0,
-            )
-            .ok()
-        };
-        valid().map(Some).ok_or(ValueError::ImpossibleDate {
-            year,
-            month,
-            day,
-            hour,
-            minute,
-            second,
-        })
+        // A part too big for its type wraps to a negative number, which is as impossible.
+        let small = |part: u16| part.min(u8::MAX.into()) as i8;
+        let narrow = i16::try_from(year).unwrap_or(i16::MAX);
+        match DateTime::new(
+            narrow,
+            small(month),
+            small(day),
+            small(hour),
+            small(minute),
+            small(second),
+            0,
+        ) {
+            Ok(time) => Ok(Some(time)),
+            Err(_) => Err(ValueError::ImpossibleDate { year, month, day, hour, minute, second }),
+        }
     }
 
     /// Writes a time, less the parts that the layout lacks.

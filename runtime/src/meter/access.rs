@@ -113,10 +113,18 @@ impl Access {
     ) -> Result<(), Error> {
         self.identify(turn).await?;
         let needed = turn.level_for(setting).await?;
+        let (before_write, mut failures) = (turn.meter.profile.before_write, 0);
         loop {
             let fresh = self.secure(turn, needed).await?;
-            turn.run(turn.meter.profile.before_write, Variables::default()).await?;
-            let Err(error) = turn.write(&setting.write, data).await else { break };
+            turn.run(before_write, Variables::default()).await?;
+            // A write whose acknowledgement was lost has used up the steps that prepared it.
+            turn.caller_retries = !before_write.is_empty();
+            let result = turn.write(&setting.write, data).await;
+            let may_retry = core::mem::take(&mut turn.caller_retries);
+            let Err(error) = result else { break };
+            if may_retry && turn.will_retry(error.kind(), &mut failures) {
+                continue;
+            }
             // A meter that restarted has forgotten the level. It did not take the write, so another
             // try is safe.
             let forgotten = !fresh

@@ -150,14 +150,10 @@ impl<T: Transport> Turn<'_, T> {
                 }
                 Outcome::Unanswered { kind, .. } => kind,
                 Outcome::Exception(code) if probe.is_none() => {
-                    let (exception, retry) = link.explain(code);
-                    let kind = ErrorKind::Exception(exception);
+                    let kind = ErrorKind::Exception(link.explain(code).0);
                     if unsure && code == NO_ANSWER_BEHIND_GATEWAY {
                         break ErrorKind::OutcomeUnknown(Box::new(kind));
-                    } else if !retry || failures >= options.retries {
-                        break kind;
                     }
-                    self.state.ready_at = self.state.ready_at.max(self.now() + BUSY_WAIT);
                     kind
                 }
                 Outcome::Exception(_) | Outcome::Data => {
@@ -166,19 +162,30 @@ impl<T: Transport> Turn<'_, T> {
                 }
             };
             damaged |= cause == ErrorKind::Checksum;
-            if failures >= options.retries {
+            if self.caller_retries || !self.will_retry(&cause, &mut failures) {
                 // Damage tells more about the line than a later silence does.
-                break if damaged && matches!(cause, ErrorKind::Timeout { .. }) {
-                    ErrorKind::Checksum
-                } else {
-                    cause
-                };
+                let silent = matches!(cause, ErrorKind::Timeout { .. });
+                break if damaged && silent { ErrorKind::Checksum } else { cause };
             }
-            failures += 1;
-            meter.unit.notes.with_lock(|notes| notes.counters.retries += 1);
-            tracing::debug!(target: "meterc_runtime::retry", model = meter.profile.name, address = unit, retry = failures, %cause);
         };
         Err(self.error(kind).during(pdu.summary()))
+    }
+
+    /// Whether a failure deserves another try. If so, it is counted in `failures`.
+    pub(super) fn will_retry(&mut self, cause: &ErrorKind, failures: &mut u32) -> bool {
+        let meter = self.meter;
+        let passing = matches!(cause, ErrorKind::Exception(exception) if meter.profile.link.explain(exception.code).1);
+        if *failures >= meter.options.retries || !passing && !cause.is_line_fault() {
+            return false;
+        }
+        if passing {
+            self.state.ready_at = self.state.ready_at.max(self.now() + BUSY_WAIT);
+        }
+        *failures += 1;
+        meter.unit.notes.with_lock(|notes| notes.counters.retries += 1);
+        let (model, address) = (meter.profile.name, meter.address());
+        tracing::debug!(target: "meterc_runtime::retry", model, address, retry = *failures, %cause);
+        true
     }
 
     async fn try_once(&mut self, line: &mut Line<T>, request: &Try<'_>) -> (Pending, Outcome) {

@@ -92,6 +92,8 @@ pub(crate) struct Turn<'a, T: Transport> {
     /// Whether any of them wrote.
     wrote: bool,
     sent_password: bool,
+    /// Set while a failed request must not be repeated without the steps before it.
+    caller_retries: bool,
 }
 
 impl<T: Transport> Meter<T> {
@@ -194,8 +196,15 @@ impl<T: Transport> Meter<T> {
     /// Waits for the meter, and first locks it if a session left it unlocked.
     pub(crate) async fn turn(&self, subject: &'static str) -> Result<Turn<'_, T>, Error> {
         let state = self.unit.state.lock().await;
-        let mut turn =
-            Turn { meter: self, state, subject, sent: 0, wrote: false, sent_password: false };
+        let mut turn = Turn {
+            meter: self,
+            state,
+            subject,
+            sent: 0,
+            wrote: false,
+            sent_password: false,
+            caller_retries: false,
+        };
         if let Some(unlocked) = self.unit.notes.with_lock(|notes| notes.left_unlocked) {
             // Boxed, so that every read's future does not carry a procedure that it seldom runs.
             Box::pin(turn.lock_abandoned(unlocked)).await?;

@@ -43,6 +43,7 @@ struct Safe {
     stamped: bool,
     limits: Vec<u16>,
     refusals: usize,
+    loses_an_acknowledgement: bool,
 }
 
 impl Safe {
@@ -70,7 +71,10 @@ fn line() -> (Meter<Wire>, Arc<Mutex<Safe>>) {
     let safe = Arc::new(Mutex::new(Safe::default()));
     let shared = safe.clone();
     let bus = wire::bus(Framing::Rtu, move |request| {
-        vec![(request.at + ms(10), request.reply(&shared.lock().unwrap().answer(&request.pdu)))]
+        let mut safe = shared.lock().unwrap();
+        let reply = request.reply(&safe.answer(&request.pdu));
+        let lost = !safe.limits.is_empty() && std::mem::take(&mut safe.loses_an_acknowledgement);
+        if lost { vec![] } else { vec![(request.at + ms(10), reply)] }
     });
     (Meter::new(&bus, 1, SAFE.profile(), options()), safe)
 }
@@ -129,6 +133,16 @@ async fn a_meter_that_restarted_is_unlocked_again() {
     safe.lock().unwrap().open = false;
     set(&mut session, 7).await;
     assert_eq!(safe.lock().unwrap().limits, [7]);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_write_that_is_sent_again_is_prepared_again() {
+    let (meter, safe) = line();
+    safe.lock().unwrap().loses_an_acknowledgement = true;
+    set(&mut meter.unlock(0, Some("1234")).await.unwrap(), 7).await;
+    let safe = safe.lock().unwrap();
+    assert_eq!((&safe.limits[..], safe.refusals), (&[7, 7][..], 0));
+    assert_eq!(meter.counters().retries, 1);
 }
 
 #[tokio::test(start_paused = true)]
