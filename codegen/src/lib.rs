@@ -3,14 +3,14 @@
 mod check;
 mod diagnostic;
 pub mod docs;
+#[doc(hidden)]
+pub mod generate;
 #[cfg(feature = "import")]
 pub mod import;
 #[doc(hidden)]
-pub mod generate;
-#[doc(hidden)]
 pub mod ir;
-mod lower;
 mod load;
+mod lower;
 #[doc(hidden)]
 pub mod plan;
 #[doc(hidden)]

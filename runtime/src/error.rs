@@ -182,6 +182,26 @@ pub struct Exception {
     pub text: &'static str,
 }
 
+impl Exception {
+    /// A code with its meaning in Modbus.
+    #[doc(hidden)]
+    pub fn standard(code: u8) -> Self {
+        let text = match code {
+            1 => "illegal function",
+            2 => "illegal data address",
+            3 => "illegal data value",
+            4 => "device failure",
+            5 => "accepted, but not finished",
+            6 => "device busy",
+            8 => "memory parity error",
+            10 => "the gateway has no path to the meter",
+            11 => "the meter did not answer the gateway",
+            _ => "not in the description",
+        };
+        Self { code, text }
+    }
+}
+
 /// Why a meter does not grant a level. Where it does not say, several causes may be set.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

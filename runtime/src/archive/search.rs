@@ -109,19 +109,19 @@ impl Search {
                     !is_first_row_again(window, rows, depth, &record).await?
                 }
                 Some(_) if depth <= self.exists || on_schedule && !whole => true,
-                Some(_) if !rows.comes_round(window).await? => true,
-                Some(_) if from.is_some() && (depth > low + 1 || is_before(time, low_time)) => {
-                    is_before(time, low_time)
-                }
-                Some(record)
-                    if from.is_some()
-                        && is_first_row_again(window, rows, depth, &record).await? =>
-                {
-                    false
-                }
-                Some(_) => {
-                    (self.row_by_row, self.inside) = (true, self.proven.max(top));
-                    continue;
+                Some(record) => {
+                    if !rows.comes_round(window).await? {
+                        true
+                    } else if from.is_some() && (depth > low + 1 || is_before(time, low_time)) {
+                        is_before(time, low_time)
+                    } else if from.is_some()
+                        && is_first_row_again(window, rows, depth, &record).await?
+                    {
+                        false
+                    } else {
+                        (self.row_by_row, self.inside) = (true, self.proven.max(top));
+                        continue;
+                    }
                 }
             };
             match inside {

@@ -174,10 +174,11 @@ impl Access {
             self.level.filter(|own| *own == needed || levels[*own].includes.contains(&needed))
         else {
             // This firmware asks for more than the session has. The meter may grant it all the same.
-            return match levels[needed].held_when {
-                Some(held) if turn.holds(held).await? => Ok(true),
-                _ => Err(turn.error(refused(&levels[needed], false, None))),
-            };
+            // Rust 1.95 miscompiles an `await` in a guard of a match on an indexed place, so this
+            // crate awaits in no guard.
+            let level = &levels[needed];
+            let held = turn.holds_or(level.held_when, false).await?;
+            return if held { Ok(true) } else { Err(turn.error(refused(level, false, None))) };
         };
         let level = &levels[own];
         let silence =
@@ -198,10 +199,7 @@ impl Access {
         turn: &mut Turn<'_, T>,
         level: &'static Level,
     ) -> Result<(), Error> {
-        let held = match level.held_when {
-            Some(held) => turn.holds(held).await?,
-            None => false,
-        };
+        let held = turn.holds_or(level.held_when, false).await?;
         let before = self.unlocked.replace(self.giving_up(level));
         if held {
             return Ok(());
@@ -218,14 +216,24 @@ impl Access {
         let refusal = turn.meter.profile.refusal;
         let rejects =
             |e: Exception| Some(e.code) == refusal || self.sent_password && rejects_value(e);
-        let result = match (result, level.held_when) {
-            (Err(error), _) if exception.is_some_and(rejects) => {
+        let result = match result {
+            Err(error) if exception.is_some_and(rejects) => {
                 Err(error.with_kind(refused(level, self.sent_password, exception)))
             }
-            (Ok(()), Some(held)) if !turn.wrote || !turn.holds(held).await? => {
-                Err(turn.error(refused(level, self.sent_password, None)))
+            Err(error) => Err(error),
+            Ok(()) => {
+                // With nothing written, the level is no more held than it was.
+                let held = if turn.wrote {
+                    turn.holds_or(level.held_when, true).await?
+                } else {
+                    level.held_when.is_none()
+                };
+                if held {
+                    Ok(())
+                } else {
+                    Err(turn.error(refused(level, self.sent_password, None)))
+                }
             }
-            (result, _) => result,
         };
         if result.is_err() && !turn.wrote {
             self.unlocked = before;
@@ -298,9 +306,8 @@ impl<T: Transport> Turn<'_, T> {
     pub(super) async fn level_for(&mut self, setting: &Setting) -> Result<Option<usize>, Error> {
         self.require(setting.exists).await?;
         for rule in setting.rules {
-            match rule.when {
-                Some(when) if !self.holds(when).await? => {}
-                _ => return Ok(rule.level),
+            if self.holds_or(rule.when, true).await? {
+                return Ok(rule.level);
             }
         }
         Err(self.error(ErrorKind::ReadOnly))

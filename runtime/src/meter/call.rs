@@ -35,21 +35,9 @@ pub(super) struct Care {
 impl Link {
     /// What an exception means, and whether to try again.
     fn explain(&self, code: u8) -> (Exception, bool) {
-        let standard = match code {
-            1 => "illegal function",
-            2 => "illegal data address",
-            3 => "illegal data value",
-            4 => "device failure",
-            5 => "accepted, but not finished",
-            6 => "device busy",
-            8 => "memory parity error",
-            10 => "the gateway has no path to the meter",
-            11 => "the meter did not answer the gateway",
-            _ => "not in the description",
-        };
         match self.exceptions.iter().find(|exception| exception.code == code) {
             Some(own) => (Exception { code, text: own.text }, own.retry),
-            None => (Exception { code, text: standard }, matches!(code, 3 | 6 | 11)),
+            None => (Exception::standard(code), matches!(code, 3 | 6 | 11)),
         }
     }
 

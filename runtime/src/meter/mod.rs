@@ -232,14 +232,21 @@ impl<T: Transport> Turn<'_, T> {
         Ok(check.condition.holds(&self.image(check.read).await?))
     }
 
+    async fn holds_or(&mut self, check: Option<&Check>, default: bool) -> Result<bool, Error> {
+        match check {
+            Some(check) => self.holds(check).await,
+            None => Ok(default),
+        }
+    }
+
     /// Fails where the meter lacks a field or an archive.
     pub(crate) async fn require(&mut self, exists: Option<&Check>) -> Result<(), Error> {
-        match exists {
-            Some(check) if !self.holds(check).await? => {
-                Err(self.error(ErrorKind::Absent { condition: check.text }))
-            }
-            _ => Ok(()),
+        if let Some(check) = exists
+            && !self.holds(check).await?
+        {
+            return Err(self.error(ErrorKind::Absent { condition: check.text }));
         }
+        Ok(())
     }
 
     pub(crate) async fn identify(&mut self) -> Result<(), Error> {

@@ -58,9 +58,7 @@ impl<T: Transport> Turn<'_, T> {
         variables: Variables<'_>,
     ) -> Result<(), Error> {
         for step in steps {
-            if let Some(when) = step.when
-                && !self.holds(when).await?
-            {
+            if !self.holds_or(step.when, true).await? {
                 continue;
             }
             match step.action {
@@ -71,9 +69,10 @@ impl<T: Transport> Turn<'_, T> {
                     self.write(write, &data).await?;
                 }
                 Action::Wait(time) => self.meter.clock().sleep_until(self.now() + time).await,
-                Action::Expect(check) if self.holds(check).await? => {}
                 Action::Expect(check) => {
-                    return Err(self.error(ErrorKind::Unmet { condition: check.text }));
+                    if !self.holds(check).await? {
+                        return Err(self.error(ErrorKind::Unmet { condition: check.text }));
+                    }
                 }
             }
         }

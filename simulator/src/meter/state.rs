@@ -11,7 +11,7 @@ use super::map::Map;
 use super::plausible;
 use super::port::Port;
 use super::registers::Registers;
-use super::writes::{Request, Tally};
+use super::writes::Tally;
 use crate::archive::Archives;
 
 #[derive(Clone)]
@@ -24,8 +24,7 @@ pub(crate) struct State {
     pub(super) access: Access,
     pub archives: Archives,
     pub(super) writes: BTreeMap<FieldId, Tally>,
-    /// The last write that was taken, and how many there have been.
-    pub(super) last_write: (Option<Request>, u64),
+    pub(super) writes_taken: u64,
 }
 
 impl State {
@@ -39,7 +38,7 @@ impl State {
             access: Access::new(&device),
             archives: Archives::new(&device, clock.now()),
             writes: BTreeMap::new(),
-            last_write: (None, 0),
+            writes_taken: 0,
             registers,
             clock,
             map,

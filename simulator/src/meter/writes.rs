@@ -10,7 +10,6 @@ use super::registers::merge;
 use super::steps::Written;
 use super::{Code, State};
 
-#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Request {
     pub function: u8,
     pub table: Table,
@@ -66,13 +65,12 @@ impl State {
             return Err(Code::VALUE);
         }
         let is_change = meant.iter().any(|part| self.is_change(part.written()));
-        // A retry after a lost acknowledgement is the same change, not another.
-        if is_change && !self.is_prepared() && self.last_write.0.as_ref() != Some(&request) {
+        if is_change && !self.is_prepared() {
             return Err(self.refusal());
         }
 
         self.access.prepared &= !is_change;
-        self.last_write = (Some(request), self.last_write.1 + 1);
+        self.writes_taken += 1;
         for part in stamps.iter().chain(meant.iter().copied()) {
             self.registers.store(part.field, &part.new);
         }
@@ -149,7 +147,7 @@ impl State {
     /// Everything that follows from a field having been written.
     fn follow(&mut self, part: &Part) {
         let tally = self.writes.entry(part.field).or_default();
-        *tally = Tally { count: tally.count + 1, latest: self.last_write.1 };
+        *tally = Tally { count: tally.count + 1, latest: self.writes_taken };
         let setting = self.device[part.field].setting();
         let is_logged = setting.is_some_and(|write| write.relative || part.changes())
             && !self.is_routine(part.written());

@@ -23,8 +23,8 @@ async fn a_password_opens_a_level_and_each_change_needs_its_preparation() {
         (LOG_IN, TAKEN),
         (LEVEL, "03 02 0001"),
         ("06 02B2 001E", "06 02B2 001E"),
-        // The same again is a retry. Another value is another change.
-        ("06 02B2 001E", "06 02B2 001E"),
+        // Each change uses up its preparation, even for the same value again.
+        ("06 02B2 001E", "86 02"),
         ("06 02B2 001F", "86 02"),
         (PREPARE, TAKEN),
         ("06 0262 0004", "86 02"),

@@ -3,6 +3,7 @@
 use meterc_codegen::Device;
 use meterc_codegen::ir::Span;
 use meterc_codegen::value::Value;
+use meterc_runtime::Exception;
 
 use super::fields::{Row, Scene, Shown};
 use super::history::{History, Moment};
@@ -70,18 +71,7 @@ impl<'a> Decoder<'a> {
 /// An exception in the meter's own words, or else in those of Modbus.
 fn meaning(device: &Device, code: u8) -> &str {
     let own = device.link.exceptions.iter().find(|exception| exception.code == code);
-    own.map(|own| own.text.as_str()).unwrap_or(match code {
-        1 => "illegal function",
-        2 => "illegal data address",
-        3 => "illegal data value",
-        4 => "device failure",
-        5 => "accepted, but not finished",
-        6 => "device busy",
-        8 => "memory parity error",
-        10 => "the gateway has no path to the meter",
-        11 => "the meter did not answer the gateway",
-        _ => "not in the description",
-    })
+    own.map_or(Exception::standard(code).text, |own| &own.text)
 }
 
 pub(super) fn table(device: &Device, entries: &[Entry]) -> String {
