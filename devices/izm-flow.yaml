@@ -2,7 +2,7 @@ format: 1
 name: izm-flow
 title: IZM electromagnetic flow meter
 doc: >-
-  The flow meter whose registers are named `IZM_FLOW_V`; its manual names no product. Up to 32 of them share a line.
+  An unbranded flow meter, known here by the IZM prefix of its register names. Up to 32 of them share a line.
   After power-on it refuses writes until they are enabled.
 source: The meter's Modbus RTU protocol manual. Nothing here has been run on hardware.
 assumed:
@@ -29,9 +29,9 @@ readable:
 types:
   low_errors:
     doc: The low word of measurement errors
-    assumed: The manual has seven names for the eight low bits. They are taken as bits 6 to 0.
+    assumed: Bit 7 is the unnamed one. Table 5.3.1 leaves one cell of the low byte empty without showing which.
     flags:
-      sensor_fault:     { bit: 0, doc: "SENS_ERR: the sensor is faulty" }
+      sensor_fault:     { bit: 0, doc: "SENS_ERR: the manual does not define it, and only some designs set it" }
       underload:        { bit: 1, doc: "UDLD: the value is below the range" }
       overload:         { bit: 2, doc: "OVLD: the value is above the range" }
       eeprom_fault:     { bit: 3, doc: "EEPROM_ERR: stored data cannot be restored" }
@@ -64,6 +64,7 @@ types:
 
   flow_unit:
     doc: The unit of the flow
+    base: u8
     enum:
       cubic_metres_per_second: { value: 0, unit: m3/s }
       litres_per_second:       { value: 1, unit: l/s }
@@ -78,6 +79,7 @@ types:
 
   baud_rate:
     doc: The speed of the line
+    base: u8
     enum:
       baud_1200:   { value: 3, baud: 1200 }
       baud_2400:   { value: 4, baud: 2400 }
@@ -113,10 +115,10 @@ groups:
   totals:
     doc: The volumes since the last reset, with their unit
     fields:
-      volume_net:        { at: 0x119, type: f64, unit_from: volume_unit, example: 48190.25, doc: The sum of both directions (IZM_FLOW_V_DSUM) }
+      volume_net:        { at: 0x119, type: f64, unit_from: volume_unit, example: 48190.25, doc: The sum of both directions (IZM_FLOW_V_DSUM), assumed: It is the forward volume less the reverse. }
       volume_forward:    { at: 0x11D, type: f64, unit_from: volume_unit, example: 48215.75, doc: The volume in the forward direction (IZM_FLOW_V_DSUM_PLUS) }
-      volume_reverse:    { at: 0x121, type: f64, unit_from: volume_unit, example: 25.5, doc: The volume in the reverse direction (IZM_FLOW_V_DSUM_MINUS) }
-      volume_absolute:   { at: 0x125, type: f64, unit_from: volume_unit, example: 48241.25, doc: The volume regardless of direction (IZM_FLOW_V_DSUM_MODUL) }
+      volume_reverse:    { at: 0x121, type: f64, unit_from: volume_unit, example: 25.5, doc: The volume in the reverse direction (IZM_FLOW_V_DSUM_MINUS), assumed: It counts up from zero. }
+      volume_absolute:   { at: 0x125, type: f64, unit_from: volume_unit, example: 48241.25, doc: The volume regardless of direction (IZM_FLOW_V_DSUM_MODUL), assumed: It is the forward volume plus the reverse. }
       accumulation_time: { at: 0x12D, type: u32, unit: s, write: setup, example: 14065200, doc: The time over which they were counted (IZM_SUM_V_TIME_LONG) }
       volume_unit:       { at: 0x740, type: volume_unit, example: cubic_metres, doc: The unit of the totals (IZM_SUM_V_UNIT) }
 

@@ -5,11 +5,11 @@ doc: >-
   Termotronic's flow meter, with four archives of measurements and a journal of changes. It speaks RTU directly and
   through its USB adapter, ASCII through its RS-232 and RS-485 adapters, and Modbus TCP through its Ethernet adapter.
 source: >-
-  Termotronic's protocol manual for the Piterflow SV. A capture from the sibling Piterflow RS confirms the byte order of
-  numbers. Nothing here has been run on hardware.
+  Termotronic's protocol manual for the Piterflow SV. Recorded traffic of a Piterflow RS shows the same word order.
+  Nothing here has been run on hardware.
 assumed:
   - The line runs at 19200 baud, 8N1. The manual gives no settings.
-  - Strings, dates and passwords start in the low half of a register, as the manual's rule for numbers implies.
+  - Strings, dates, passwords and records start in the low half of a register, as the manual's rule for numbers implies.
   - Text is Windows-1251.
 
 link:
@@ -253,7 +253,7 @@ groups:
       firmware_minor:    { at: 11, type: u16, example: 4, doc: The version of the firmware's non-metrological part }
       manufacturer:      { at: 50, type: string, length: 40, example: TERMOTRONIC, doc: The maker's name }
       model:             { at: 70, type: string, length: 40, example: Питерфлоу СВ32, doc: The model's name }
-      network_address:   { at: 440, type: u16, write: pass, range: [1, 247], sets: address, example: 1, doc: The Modbus address, assumed: The meter confirms a new address from its old one. }
+      network_address:   { at: 440, type: u16, write: pass, range: [1, 247], sets: address, example: 1, doc: The Modbus address, assumed: ["The meter confirms a new address from its old one.", "It cannot be 0, which every meter answers."] }
       serial_number:     { at: 570, type: u32, example: 204815, doc: The serial number }
 
   sensor:
@@ -290,7 +290,7 @@ groups:
       battery_charge:          { at: 685, type: f32, unit: Ah, example: 15.2, doc: Charge left in it }
       low_battery_voltage:     { at: 700, type: u16, unit: mV, write: pass, example: 3000, doc: The voltage that raises `low_battery` }
       battery_failure_voltage: { at: 702, type: u16, unit: mV, example: 2700, doc: The voltage that raises `bad_battery` }
-      low_battery_percent:     { at: 704, type: u16, unit: "%", write: pass, range: [0, 100], example: 5, doc: The share of the capacity that raises `low_battery` }
+      low_battery_percent:     { at: 704, type: u16, unit: "%", write: pass, range: [0, 100], example: 5, doc: The share of the capacity that raises `low_battery`, assumed: It takes 0 to 100. The manual gives no limits. }
 
   outputs:
     doc: The pulse outputs F1 and F2
@@ -305,8 +305,8 @@ groups:
     doc: Events, their thresholds and their masks
     fields:
       no_flow_minutes:    { at: 690, type: u16, unit: min, write: pass, range: [0, 100], example: 60, doc: The time without flow that raises `no_flow`. 0 turns it off }
-      burst_threshold:    { at: 692, type: u16, unit: "%", write: pass, range: [0, 100], example: 10, doc: The share of `max_flow` that raises `burst` after 30 minutes. 0 turns it off }
-      leak_threshold:     { at: 694, type: u16, unit: ‰, write: pass, range: [0, 10], example: 10, doc: The share of `max_flow` that counts towards `leak`. 0 turns it off }
+      burst_threshold:    { at: 692, type: u16, unit: "%", write: pass, range: [0, 100], example: 10, doc: "The share of `max_flow` that raises `burst` after 30 minutes. The default is 10, and 0 turns it off" }
+      leak_threshold:     { at: 694, type: u16, unit: ‰, write: pass, range: [0, 10], example: 10, doc: "The share of `max_flow` that counts towards `leak`. The default is 10, which is 1 %, and 0 turns it off" }
       leak_days:          { at: 696, type: u16, unit: d, write: pass, range: [0, 7], example: 1, doc: The time of unbroken flow that raises `leak` }
       magnet_zeroes_flow: { at: 720, type: bool, write: pass, example: false, doc: Whether the flow reads zero while a magnet is near }
       raw_events:         { at: 900, type: event_flags, example: [leak], doc: Events before processing }
@@ -346,7 +346,7 @@ access:
       unlock: [{ write: { authorization: { password: $password, time: $local_time } } }]
       lock: [{ write: { granted: 0 }, when: { field: granted, lacks: serv } }]
     serv:
-      doc: The service centre's level. How to gain it is not published, so it serves only where the meter already shows it.
+      doc: The service centre's level. The manual gives no way in, so unlocking it only checks that `granted` has it.
       includes: pass
       held_when: { field: granted, has: serv }
       requires: SERV access, which only a service centre can open
@@ -354,9 +354,10 @@ access:
 
 archives:
   hourly:
-    doc: A measurement for each hour
+    doc: A measurement for each hour. Once the ring is full, a new one replaces the oldest.
     assumed: &measurement_notes
       - A seek lands on the first record at or after its time.
+      - A period without power has either no slot or a slot of zeros, so only the extent tells where the archive ends.
       - The depth is a guess, which only the simulator uses. The manual gives none.
     record: measurement
     when: { field: board, has: clock }
@@ -367,7 +368,7 @@ archives:
     seek: [{ write: { measurement_cursor: { time: $time, kind: 1 } } }]
     window: { at: 14000, stride: 40, slots: 32 }
   daily:
-    doc: A measurement for each day
+    doc: A measurement for each day. Once the ring is full, a new one replaces the oldest.
     assumed: *measurement_notes
     record: measurement
     when: { field: board, has: clock }
@@ -378,7 +379,7 @@ archives:
     seek: [{ write: { measurement_cursor: { time: $time, kind: 2 } } }]
     window: { at: 14000, stride: 40, slots: 32 }
   monthly:
-    doc: A measurement for each month
+    doc: A measurement for each month. Once the ring is full, a new one replaces the oldest.
     assumed: *measurement_notes
     record: measurement
     when: { field: board, has: clock }
@@ -389,7 +390,7 @@ archives:
     seek: [{ write: { measurement_cursor: { time: $time, kind: 3 } } }]
     window: { at: 14000, stride: 40, slots: 32 }
   yearly:
-    doc: A measurement for each year
+    doc: A measurement for each year. Once the ring is full, a new one replaces the oldest.
     assumed: *measurement_notes
     record: measurement
     when: { field: board, has: clock }

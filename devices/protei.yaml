@@ -62,7 +62,7 @@ types:
 
 groups:
   current:
-    doc: The reading and the events. Reading them clears the events, so they are only ever returned together.
+    doc: The count and the events. The request resets the magnet flag, which is why neither has a getter of its own.
     whole: true
     fields:
       reading: { at: 0x2000, type: u32, example: 123456, doc: "The count. The manual gives no unit; over Bluetooth a count is 1 l on a Protei-15 or -20, and 10 l on a Protei-50" }

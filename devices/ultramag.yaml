@@ -3,14 +3,15 @@ name: ultramag
 title: Ultramag gas metering complex
 doc: >-
   An ultrasonic gas meter with a volume corrector and five archives, on RS-485 or RS-232. Up to 15 of them share a line.
-  Its addresses count bytes, while the quantity in a request counts registers.
+  Each register takes two addresses, so a read of three registers at 1 ends at 6. Only RS-232 can go above 2400 baud.
 source: >-
-  The vendor's Modbus RTU protocol manual. Its write example prints address 0x0047, but both of its checksums fit only
-  0x004F. Nothing here has been run on hardware.
+  The vendor's Modbus RTU protocol manual, less one misprint: the example of a write goes to 0x004F, as its checksums
+  show, and not to 0x0047. Nothing here has been run on hardware.
 assumed:
-  - Addresses 1 to 210 may be read across their gaps, as a third-party driver does.
+  - The meter answers for the unlisted addresses below 211 too. Another project's driver relies on that.
   - The meter answers within a second. The manual gives no time.
-  - Measured values other than `working_volume`, the count of interventions and the serial numbers are read-only.
+  - Archived volumes are in m3. The manual prints m3/h beside them.
+  - "These are read-only, though the manual does not say so: `interventions`, the three serial numbers, and every measured value except `working_volume`."
 
 link:
   serial: { baud: 2400, parity: none, stop_bits: 1 }
@@ -165,7 +166,7 @@ groups:
       interventions:         { at: 203, type: u16, example: 2, doc: How often the ultrasonic transducer's parameters have been changed }
       measurement_period:    { at: 205, type: u16, unit: s, write: switch, range: [5, 60], example: 30, doc: The time between measurements }
       display_time:          { at: 209, type: u16, unit: s, write: free, range: [5, 60], example: 20, doc: How long the display stays on }
-      clock_correction:      { at: 247, type: i16, unit: s, write: switch, relative: true, doc: Corrects the clock, assumed: Each write moves the clock again. }
+      clock_correction:      { at: 247, type: i16, unit: s, write: switch, relative: true, doc: Corrects the clock, assumed: "Each write moves the clock again. The manual's name for it could also mean a trim of the clock's rate." }
 
   communication:
     doc: The settings of the line
@@ -204,7 +205,7 @@ access:
       lock: &lock [{ write: { password_entry: $wrong_password }, when: { field: password_set, is: true } }]
       lapses_after: 60s
     switch:
-      doc: Every other setting. No register shows the position of the switch.
+      doc: The settings that are neither free nor open to the password alone. No register shows the position of the switch.
       includes: password
       requires: the programming switch open
       unlock: *unlock
@@ -213,7 +214,7 @@ access:
 
 archives:
   hourly:
-    doc: A record for each hour
+    doc: A record for each hour. It is a ring of at least this depth, in which a new record replaces the oldest.
     record: hourly_record
     period: hour
     depth: 14400
@@ -221,9 +222,9 @@ archives:
     select: [{ write: { archive_number: 1 } }]
     seek: [{ write: { archive_row: $index } }]
     window: { at: 321 }
-    assumed: &end Past the last row comes exception 2, a row of all 0x00 or all 0xFF, or row 1 again. The manual does not say.
+    assumed: &end The manual is silent on rows that do not exist. The meter is taken to refuse them with exception 2, to show them as 0x00 or 0xFF bytes, or to start again from its newest.
   daily:
-    doc: A record for each day
+    doc: A record for each day. It is a ring of at least this depth, in which a new record replaces the oldest.
     record: daily_record
     period: day
     depth: 1800
@@ -233,7 +234,7 @@ archives:
     window: { at: 321 }
     assumed: *end
   monthly:
-    doc: A record for each month
+    doc: A record for each month. It is a ring of at least this depth, in which a new record replaces the oldest.
     record: monthly_record
     period: month
     depth: 2000
@@ -243,7 +244,7 @@ archives:
     window: { at: 321 }
     assumed: *end
   alarms:
-    doc: Alarms as they began and ended
+    doc: Alarms as they began and ended. It is a ring of at least this depth, in which a new record replaces the oldest.
     record: alarm_record
     depth: 4000
     rows: { first: 1, newest_first: true, end_exception: 2 }
@@ -252,7 +253,7 @@ archives:
     window: { at: 321 }
     assumed: *end
   changes:
-    doc: Changes of parameters
+    doc: Changes of parameters. It is a ring of at least this depth, in which a new record replaces the oldest.
     record: change_record
     depth: 2000
     rows: { first: 1, newest_first: true, end_exception: 2 }

@@ -46,7 +46,7 @@ impl<T: Transport> SetupAccess<T> {
     pub async fn set_flow_unit(&mut self, value: FlowUnit) -> Result<(), Error> {
         let encode = |data: &mut [u8]| {
             listed(value.name(), value.to_raw())?;
-            Int::new(Abcd, 0, 2).put(data, value.to_raw())
+            Int::new(Abcd, 1, 1).put(data, value.to_raw())
         };
         self.session.set(&writes::FLOW_UNIT, encode).await
     }
@@ -107,7 +107,7 @@ impl<T: Transport> SetupAccess<T> {
     pub async fn set_baud_rate(&mut self, value: BaudRate) -> Result<(), Error> {
         let encode = |data: &mut [u8]| {
             listed(value.name(), value.to_raw())?;
-            Int::new(Abcd, 0, 2).put(data, value.to_raw())
+            Int::new(Abcd, 1, 1).put(data, value.to_raw())
         };
         self.session.set(&writes::BAUD_RATE, encode).await
     }

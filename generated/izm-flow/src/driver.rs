@@ -112,7 +112,7 @@ impl<T: Transport> IzmFlow<T> {
     ///
     /// Holding register 1840.
     pub async fn flow_unit(&self) -> Result<FlowUnit, Error> {
-        let decode = |data: &[u8; 2]| Ok(FlowUnit::from_raw(Abcd.u16(data, 0)));
+        let decode = |data: &[u8; 2]| Ok(FlowUnit::from_raw(Abcd.u8(data, 1)));
         self.meter.get(&reads::FLOW_UNIT, decode).await
     }
 
@@ -200,7 +200,7 @@ impl<T: Transport> IzmFlow<T> {
     ///
     /// Holding register 1033.
     pub async fn baud_rate(&self) -> Result<BaudRate, Error> {
-        let decode = |data: &[u8; 2]| Ok(BaudRate::from_raw(Abcd.u16(data, 0)));
+        let decode = |data: &[u8; 2]| Ok(BaudRate::from_raw(Abcd.u8(data, 1)));
         self.meter.get(&reads::BAUD_RATE, decode).await
     }
 

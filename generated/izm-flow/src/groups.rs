@@ -46,7 +46,7 @@ impl Current {
             ),
             errors_high: HighErrors::from_bits_retain(Abcd.u16(data, 6)),
             errors_low: LowErrors::from_bits_retain(Abcd.u16(data, 8)),
-            flow_unit: FlowUnit::from_raw(Abcd.u16(data, 10)),
+            flow_unit: FlowUnit::from_raw(Abcd.u8(data, 11)),
         })
     }
 }
@@ -58,6 +58,8 @@ pub struct Totals {
     /// The sum of both directions (IZM_FLOW_V_DSUM).
     ///
     /// In the unit that `volume_unit` gives. Holding registers 281–284.
+    ///
+    /// Assumed: It is the forward volume less the reverse.
     pub volume_net: f64,
     /// The volume in the forward direction (IZM_FLOW_V_DSUM_PLUS).
     ///
@@ -66,10 +68,14 @@ pub struct Totals {
     /// The volume in the reverse direction (IZM_FLOW_V_DSUM_MINUS).
     ///
     /// In the unit that `volume_unit` gives. Holding registers 289–292.
+    ///
+    /// Assumed: It counts up from zero.
     pub volume_reverse: f64,
     /// The volume regardless of direction (IZM_FLOW_V_DSUM_MODUL).
     ///
     /// In the unit that `volume_unit` gives. Holding registers 293–296.
+    ///
+    /// Assumed: It is the forward volume plus the reverse.
     pub volume_absolute: f64,
     /// The time over which they were counted (IZM_SUM_V_TIME_LONG).
     ///
@@ -180,7 +186,7 @@ impl Communication {
     pub(super) fn decode(data: &[u8; 6]) -> Result<Self, Invalid> {
         Ok(Self {
             network_address: Abcd.u16(data, 0),
-            baud_rate: BaudRate::from_raw(Abcd.u16(data, 2)),
+            baud_rate: BaudRate::from_raw(Abcd.u8(data, 3)),
             parity: LineParity::from_raw(Abcd.u16(data, 4)),
         })
     }

@@ -2,8 +2,8 @@
 
 //! IZM electromagnetic flow meter.
 //!
-//! The flow meter whose registers are named `IZM_FLOW_V`; its manual names no product. Up
-//! to 32 of them share a line. After power-on it refuses writes until they are enabled.
+//! An unbranded flow meter, known here by the IZM prefix of its register names. Up to 32
+//! of them share a line. After power-on it refuses writes until they are enabled.
 //!
 //! Start at [`IzmFlow`], which takes a [`Bus`] and the meter's address on it. Register
 //! addresses in these docs are the ones on the wire.

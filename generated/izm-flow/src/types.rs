@@ -9,10 +9,11 @@ meterc_runtime::flags! {
     ///
     /// Bits that have no name are kept.
     ///
-    /// Assumed: The manual has seven names for the eight low bits. They are taken as bits 6 to 0.
+    /// Assumed: Bit 7 is the unnamed one. Table 5.3.1 leaves one cell of the low byte empty
+    /// without showing which.
     pub struct LowErrors(u16);
 
-    /// SENS_ERR: the sensor is faulty.
+    /// SENS_ERR: the manual does not define it, and only some designs set it.
     const SENSOR_FAULT: u16 = 1 << 0;
 
     /// UDLD: the value is below the range.
@@ -111,12 +112,12 @@ pub enum FlowUnit {
     /// `litres_per_hour`, stored as 3.
     LitresPerHour,
     /// A number that the description does not list. It cannot be written.
-    Unknown(u16),
+    Unknown(u8),
 }
 
 impl FlowUnit {
     /// The value that a number stands for.
-    pub const fn from_raw(raw: u16) -> Self {
+    pub const fn from_raw(raw: u8) -> Self {
         match raw {
             0 => Self::CubicMetresPerSecond,
             1 => Self::LitresPerSecond,
@@ -127,7 +128,7 @@ impl FlowUnit {
     }
 
     /// The number that stands for it.
-    pub const fn to_raw(self) -> u16 {
+    pub const fn to_raw(self) -> u8 {
         match self {
             Self::CubicMetresPerSecond => 0,
             Self::LitresPerSecond => 1,
@@ -251,12 +252,12 @@ pub enum BaudRate {
     /// `baud_115200`, stored as 10.
     Baud115200,
     /// A number that the description does not list. It cannot be written.
-    Unknown(u16),
+    Unknown(u8),
 }
 
 impl BaudRate {
     /// The value that a number stands for.
-    pub const fn from_raw(raw: u16) -> Self {
+    pub const fn from_raw(raw: u8) -> Self {
         match raw {
             3 => Self::Baud1200,
             4 => Self::Baud2400,
@@ -271,7 +272,7 @@ impl BaudRate {
     }
 
     /// The number that stands for it.
-    pub const fn to_raw(self) -> u16 {
+    pub const fn to_raw(self) -> u8 {
         match self {
             Self::Baud1200 => 3,
             Self::Baud2400 => 4,

@@ -6,12 +6,15 @@ use meterc_runtime::Parity;
 use meterc_runtime::codec::Int;
 use meterc_runtime::codec::Order::Abcd;
 use meterc_runtime::driver::Setter;
-use meterc_runtime::profile::{Effect, Rule, Write};
+use meterc_runtime::profile::{Effect, Read, Rule, Write};
 
 use super::profile;
 
 pub(super) const FLOW_UNIT: Setter = Setter::new(
-    Write::new("flow_unit", 16, 1840, 1),
+    Write {
+        keep: Some((Read::new(3, 1840, 1), &[0, 0xFF])),
+        ..Write::new("flow_unit", 16, 1840, 1)
+    },
     &[Rule::level(profile::SETUP_LEVEL)],
 );
 
@@ -46,10 +49,11 @@ pub(super) const NETWORK_ADDRESS: Setter = Setter::new(
 
 pub(super) const BAUD_RATE: Setter = Setter::new(
     Write {
+        keep: Some((Read::new(3, 1033, 1), &[0, 0xFF])),
         once: true,
         effect: Some(
             Effect::Baud(
-                Int::new(Abcd, 0, 2),
+                Int::new(Abcd, 1, 1),
                 &[
                     (3, 1200),
                     (4, 2400),

@@ -29,8 +29,8 @@ impl<T: Transport> PiterflowSv<T> {
         })
     }
 
-    /// The service centre's level. How to gain it is not published, so it serves only where
-    /// the meter already shows it.
+    /// The service centre's level. The manual gives no way in, so unlocking it only checks
+    /// that `granted` has it.
     ///
     /// It needs SERV access, which only a service centre can open.
     pub async fn unlock_serv(&self) -> Result<ServAccess<T>, Error> {
@@ -62,6 +62,8 @@ impl<T: Transport> PassAccess<T> {
     /// Range: 1 to 247. Holding register 440. The driver follows the meter to the new setting.
     ///
     /// Assumed: The meter confirms a new address from its old one.
+    ///
+    /// Assumed: It cannot be 0, which every meter answers.
     pub async fn set_network_address(&mut self, value: u16) -> Result<(), Error> {
         let encode = |data: &mut [u8]| {
             within(value, Some(1), Some(247))?;
@@ -139,6 +141,8 @@ impl<T: Transport> PassAccess<T> {
     /// The share of the capacity that raises `low_battery`.
     ///
     /// Unit: %. Range: 0 to 100. Holding register 704.
+    ///
+    /// Assumed: It takes 0 to 100. The manual gives no limits.
     pub async fn set_low_battery_percent(&mut self, value: u16) -> Result<(), Error> {
         let encode = |data: &mut [u8]| {
             within(value, Some(0), Some(100))?;
@@ -178,7 +182,8 @@ impl<T: Transport> PassAccess<T> {
         self.session.set(&writes::NO_FLOW_MINUTES, encode).await
     }
 
-    /// The share of `max_flow` that raises `burst` after 30 minutes. 0 turns it off.
+    /// The share of `max_flow` that raises `burst` after 30 minutes. The default is 10, and 0
+    /// turns it off.
     ///
     /// Unit: %. Range: 0 to 100. Holding register 692.
     pub async fn set_burst_threshold(&mut self, value: u16) -> Result<(), Error> {
@@ -189,7 +194,8 @@ impl<T: Transport> PassAccess<T> {
         self.session.set(&writes::BURST_THRESHOLD, encode).await
     }
 
-    /// The share of `max_flow` that counts towards `leak`. 0 turns it off.
+    /// The share of `max_flow` that counts towards `leak`. The default is 10, which is 1 %,
+    /// and 0 turns it off.
     ///
     /// Unit: ‰. Range: 0 to 10. Holding register 694.
     pub async fn set_leak_threshold(&mut self, value: u16) -> Result<(), Error> {
@@ -275,8 +281,8 @@ impl<T: Transport> fmt::Debug for PassAccess<T> {
     }
 }
 
-/// The service centre's level. How to gain it is not published, so it serves only where
-/// the meter already shows it.
+/// The service centre's level. The manual gives no way in, so unlocking it only checks
+/// that `granted` has it.
 ///
 /// It needs SERV access, which only a service centre can open.
 ///
@@ -295,6 +301,8 @@ impl<T: Transport> ServAccess<T> {
     /// Range: 1 to 247. Holding register 440. The driver follows the meter to the new setting.
     ///
     /// Assumed: The meter confirms a new address from its old one.
+    ///
+    /// Assumed: It cannot be 0, which every meter answers.
     pub async fn set_network_address(&mut self, value: u16) -> Result<(), Error> {
         let encode = |data: &mut [u8]| {
             within(value, Some(1), Some(247))?;
@@ -390,6 +398,8 @@ impl<T: Transport> ServAccess<T> {
     /// The share of the capacity that raises `low_battery`.
     ///
     /// Unit: %. Range: 0 to 100. Holding register 704.
+    ///
+    /// Assumed: It takes 0 to 100. The manual gives no limits.
     pub async fn set_low_battery_percent(&mut self, value: u16) -> Result<(), Error> {
         let encode = |data: &mut [u8]| {
             within(value, Some(0), Some(100))?;
@@ -461,7 +471,8 @@ impl<T: Transport> ServAccess<T> {
         self.session.set(&writes::NO_FLOW_MINUTES, encode).await
     }
 
-    /// The share of `max_flow` that raises `burst` after 30 minutes. 0 turns it off.
+    /// The share of `max_flow` that raises `burst` after 30 minutes. The default is 10, and 0
+    /// turns it off.
     ///
     /// Unit: %. Range: 0 to 100. Holding register 692.
     pub async fn set_burst_threshold(&mut self, value: u16) -> Result<(), Error> {
@@ -472,7 +483,8 @@ impl<T: Transport> ServAccess<T> {
         self.session.set(&writes::BURST_THRESHOLD, encode).await
     }
 
-    /// The share of `max_flow` that counts towards `leak`. 0 turns it off.
+    /// The share of `max_flow` that counts towards `leak`. The default is 10, which is 1 %,
+    /// and 0 turns it off.
     ///
     /// Unit: ‰. Range: 0 to 10. Holding register 694.
     pub async fn set_leak_threshold(&mut self, value: u16) -> Result<(), Error> {

@@ -142,44 +142,56 @@ impl<T: Transport> PiterflowSv<T> {
         self.meter.get(&reads::CURSORS, Cursors::decode).await
     }
 
-    /// A measurement for each hour.
+    /// A measurement for each hour. Once the ring is full, a new one replaces the oldest.
     ///
     /// A lazy download, oldest record first. It exists only when `board` has `clock`.
     ///
     /// Assumed: A seek lands on the first record at or after its time.
+    ///
+    /// Assumed: A period without power has either no slot or a slot of zeros, so only the
+    /// extent tells where the archive ends.
     ///
     /// Assumed: The depth is a guess, which only the simulator uses. The manual gives none.
     pub fn hourly(&self) -> Records<T, Measurement> {
         Records::new(&self.meter, &profile::HOURLY_ARCHIVE, Measurement::decode)
     }
 
-    /// A measurement for each day.
+    /// A measurement for each day. Once the ring is full, a new one replaces the oldest.
     ///
     /// A lazy download, oldest record first. It exists only when `board` has `clock`.
     ///
     /// Assumed: A seek lands on the first record at or after its time.
+    ///
+    /// Assumed: A period without power has either no slot or a slot of zeros, so only the
+    /// extent tells where the archive ends.
     ///
     /// Assumed: The depth is a guess, which only the simulator uses. The manual gives none.
     pub fn daily(&self) -> Records<T, Measurement> {
         Records::new(&self.meter, &profile::DAILY_ARCHIVE, Measurement::decode)
     }
 
-    /// A measurement for each month.
+    /// A measurement for each month. Once the ring is full, a new one replaces the oldest.
     ///
     /// A lazy download, oldest record first. It exists only when `board` has `clock`.
     ///
     /// Assumed: A seek lands on the first record at or after its time.
+    ///
+    /// Assumed: A period without power has either no slot or a slot of zeros, so only the
+    /// extent tells where the archive ends.
     ///
     /// Assumed: The depth is a guess, which only the simulator uses. The manual gives none.
     pub fn monthly(&self) -> Records<T, Measurement> {
         Records::new(&self.meter, &profile::MONTHLY_ARCHIVE, Measurement::decode)
     }
 
-    /// A measurement for each year.
+    /// A measurement for each year. Once the ring is full, a new one replaces the oldest.
     ///
     /// A lazy download, oldest record first. It exists only when `board` has `clock`.
     ///
     /// Assumed: A seek lands on the first record at or after its time.
+    ///
+    /// Assumed: A period without power has either no slot or a slot of zeros, so only the
+    /// extent tells where the archive ends.
     ///
     /// Assumed: The depth is a guess, which only the simulator uses. The manual gives none.
     pub fn yearly(&self) -> Records<T, Measurement> {
@@ -437,6 +449,8 @@ impl<T: Transport> PiterflowSv<T> {
     /// Range: 1 to 247. Holding register 440.
     ///
     /// Assumed: The meter confirms a new address from its old one.
+    ///
+    /// Assumed: It cannot be 0, which every meter answers.
     pub async fn network_address(&self) -> Result<u16, Error> {
         let decode = |data: &[u8; 2]| Ok(Cdab.u16(data, 0));
         self.meter.get(&reads::NETWORK_ADDRESS, decode).await
@@ -647,6 +661,8 @@ impl<T: Transport> PiterflowSv<T> {
     /// The share of the capacity that raises `low_battery`.
     ///
     /// Unit: %. Range: 0 to 100. Holding register 704.
+    ///
+    /// Assumed: It takes 0 to 100. The manual gives no limits.
     pub async fn low_battery_percent(&self) -> Result<u16, Error> {
         let decode = |data: &[u8; 2]| Ok(Cdab.u16(data, 0));
         self.meter.get(&reads::LOW_BATTERY_PERCENT, decode).await
@@ -700,7 +716,8 @@ impl<T: Transport> PiterflowSv<T> {
         self.meter.get(&reads::NO_FLOW_MINUTES, decode).await
     }
 
-    /// The share of `max_flow` that raises `burst` after 30 minutes. 0 turns it off.
+    /// The share of `max_flow` that raises `burst` after 30 minutes. The default is 10, and 0
+    /// turns it off.
     ///
     /// Unit: %. Range: 0 to 100. Holding register 692.
     pub async fn burst_threshold(&self) -> Result<u16, Error> {
@@ -708,7 +725,8 @@ impl<T: Transport> PiterflowSv<T> {
         self.meter.get(&reads::BURST_THRESHOLD, decode).await
     }
 
-    /// The share of `max_flow` that counts towards `leak`. 0 turns it off.
+    /// The share of `max_flow` that counts towards `leak`. The default is 10, which is 1 %,
+    /// and 0 turns it off.
     ///
     /// Unit: ‰. Range: 0 to 10. Holding register 694.
     pub async fn leak_threshold(&self) -> Result<u16, Error> {

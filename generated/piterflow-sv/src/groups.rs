@@ -189,6 +189,8 @@ pub struct Identification {
     /// Range: 1 to 247. Holding register 440.
     ///
     /// Assumed: The meter confirms a new address from its old one.
+    ///
+    /// Assumed: It cannot be 0, which every meter answers.
     pub network_address: u16,
     /// The serial number.
     ///
@@ -373,6 +375,8 @@ pub struct Battery {
     /// The share of the capacity that raises `low_battery`.
     ///
     /// Unit: %. Range: 0 to 100. Holding register 704.
+    ///
+    /// Assumed: It takes 0 to 100. The manual gives no limits.
     pub low_battery_percent: u16,
 }
 
@@ -434,11 +438,13 @@ pub struct Diagnostics {
     ///
     /// Unit: min. Range: 0 to 100. Holding register 690.
     pub no_flow_minutes: u16,
-    /// The share of `max_flow` that raises `burst` after 30 minutes. 0 turns it off.
+    /// The share of `max_flow` that raises `burst` after 30 minutes. The default is 10, and 0
+    /// turns it off.
     ///
     /// Unit: %. Range: 0 to 100. Holding register 692.
     pub burst_threshold: u16,
-    /// The share of `max_flow` that counts towards `leak`. 0 turns it off.
+    /// The share of `max_flow` that counts towards `leak`. The default is 10, which is 1 %,
+    /// and 0 turns it off.
     ///
     /// Unit: ‰. Range: 0 to 10. Holding register 694.
     pub leak_threshold: u16,

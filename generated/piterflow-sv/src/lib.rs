@@ -9,13 +9,13 @@
 //! Start at [`PiterflowSv`], which takes a [`Bus`] and the meter's address on it. Register
 //! addresses in these docs are the ones on the wire.
 //!
-//! Source: Termotronic's protocol manual for the Piterflow SV. A capture from the sibling
-//! Piterflow RS confirms the byte order of numbers. Nothing here has been run on hardware.
+//! Source: Termotronic's protocol manual for the Piterflow SV. Recorded traffic of a
+//! Piterflow RS shows the same word order. Nothing here has been run on hardware.
 //!
 //! Assumed: The line runs at 19200 baud, 8N1. The manual gives no settings.
 //!
-//! Assumed: Strings, dates and passwords start in the low half of a register, as the
-//! manual's rule for numbers implies.
+//! Assumed: Strings, dates, passwords and records start in the low half of a register, as
+//! the manual's rule for numbers implies.
 //!
 //! Assumed: Text is Windows-1251.
 

@@ -809,9 +809,11 @@ pub enum FieldAddress {
     PulseWeight,
     /// The time without flow that raises `no_flow`. 0 turns it off.
     NoFlowMinutes,
-    /// The share of `max_flow` that raises `burst` after 30 minutes. 0 turns it off.
+    /// The share of `max_flow` that raises `burst` after 30 minutes. The default is 10, and 0
+    /// turns it off.
     BurstThreshold,
-    /// The share of `max_flow` that counts towards `leak`. 0 turns it off.
+    /// The share of `max_flow` that counts towards `leak`. The default is 10, which is 1 %,
+    /// and 0 turns it off.
     LeakThreshold,
     /// The time of unbroken flow that raises `leak`.
     LeakDays,

@@ -46,8 +46,8 @@ impl<T: Transport> Protei<T> {
         self.meter.counters()
     }
 
-    /// The reading and the events. Reading them clears the events, so they are only ever
-    /// returned together.
+    /// The count and the events. The request resets the magnet flag, which is why neither has
+    /// a getter of its own.
     ///
     /// Reading it takes 1 request, and the meter clears part of it.
     pub async fn current(&self) -> Result<Current, Error> {

@@ -9,8 +9,8 @@ use meterc_runtime::codec::Part::{Day, Hour, Minute, Month, Second, Weekday, Yea
 
 use super::types::{BaudRate, DeviceType, EventFlags, Model};
 
-/// The reading and the events. Reading them clears the events, so they are only ever
-/// returned together.
+/// The count and the events. The request resets the magnet flag, which is why neither has
+/// a getter of its own.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Current {

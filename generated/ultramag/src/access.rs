@@ -30,7 +30,8 @@ impl<T: Transport> Ultramag<T> {
         })
     }
 
-    /// Every other setting. No register shows the position of the switch.
+    /// The settings that are neither free nor open to the password alone. No register shows
+    /// the position of the switch.
     ///
     /// It needs the programming switch open.
     pub async fn unlock_switch(&self, password: &str) -> Result<SwitchAccess<T>, Error> {
@@ -149,7 +150,8 @@ impl<T: Transport> fmt::Debug for PasswordAccess<T> {
     }
 }
 
-/// Every other setting. No register shows the position of the switch.
+/// The settings that are neither free nor open to the password alone. No register shows
+/// the position of the switch.
 ///
 /// It needs the programming switch open.
 ///
@@ -369,7 +371,8 @@ impl<T: Transport> SwitchAccess<T> {
     ///
     /// Unit: s. Input register 247–248. The write is never sent twice.
     ///
-    /// Assumed: Each write moves the clock again.
+    /// Assumed: Each write moves the clock again. The manual's name for it could also mean a
+    /// trim of the clock's rate.
     pub async fn set_clock_correction(&mut self, value: i16) -> Result<(), Error> {
         let encode = |data: &mut [u8]| Int::new(Abcd, 0, 2).signed().put(data, value);
         self.session.set(&writes::CLOCK_CORRECTION, encode).await

@@ -104,52 +104,62 @@ impl<T: Transport> Ultramag<T> {
         self.meter.get(&reads::SECURITY, Security::decode).await
     }
 
-    /// A record for each hour.
+    /// A record for each hour. It is a ring of at least this depth, in which a new record
+    /// replaces the oldest.
     ///
     /// A lazy download, oldest record first.
     ///
-    /// Assumed: Past the last row comes exception 2, a row of all 0x00 or all 0xFF, or row 1
-    /// again. The manual does not say.
+    /// Assumed: The manual is silent on rows that do not exist. The meter is taken to refuse
+    /// them with exception 2, to show them as 0x00 or 0xFF bytes, or to start again from its
+    /// newest.
     pub fn hourly(&self) -> Records<T, HourlyRecord> {
         Records::new(&self.meter, &profile::HOURLY_ARCHIVE, HourlyRecord::decode)
     }
 
-    /// A record for each day.
+    /// A record for each day. It is a ring of at least this depth, in which a new record
+    /// replaces the oldest.
     ///
     /// A lazy download, oldest record first.
     ///
-    /// Assumed: Past the last row comes exception 2, a row of all 0x00 or all 0xFF, or row 1
-    /// again. The manual does not say.
+    /// Assumed: The manual is silent on rows that do not exist. The meter is taken to refuse
+    /// them with exception 2, to show them as 0x00 or 0xFF bytes, or to start again from its
+    /// newest.
     pub fn daily(&self) -> Records<T, DailyRecord> {
         Records::new(&self.meter, &profile::DAILY_ARCHIVE, DailyRecord::decode)
     }
 
-    /// A record for each month.
+    /// A record for each month. It is a ring of at least this depth, in which a new record
+    /// replaces the oldest.
     ///
     /// A lazy download, oldest record first.
     ///
-    /// Assumed: Past the last row comes exception 2, a row of all 0x00 or all 0xFF, or row 1
-    /// again. The manual does not say.
+    /// Assumed: The manual is silent on rows that do not exist. The meter is taken to refuse
+    /// them with exception 2, to show them as 0x00 or 0xFF bytes, or to start again from its
+    /// newest.
     pub fn monthly(&self) -> Records<T, MonthlyRecord> {
         Records::new(&self.meter, &profile::MONTHLY_ARCHIVE, MonthlyRecord::decode)
     }
 
-    /// Alarms as they began and ended.
+    /// Alarms as they began and ended. It is a ring of at least this depth, in which a new
+    /// record replaces the oldest.
     ///
     /// A lazy download, oldest record first.
     ///
-    /// Assumed: Past the last row comes exception 2, a row of all 0x00 or all 0xFF, or row 1
-    /// again. The manual does not say.
+    /// Assumed: The manual is silent on rows that do not exist. The meter is taken to refuse
+    /// them with exception 2, to show them as 0x00 or 0xFF bytes, or to start again from its
+    /// newest.
     pub fn alarms(&self) -> Records<T, AlarmRecord> {
         Records::new(&self.meter, &profile::ALARMS_ARCHIVE, AlarmRecord::decode)
     }
 
-    /// Changes of parameters.
+    /// Changes of parameters. It is a ring of at least this depth, in which a new record
+    /// replaces the oldest.
     ///
     /// A lazy download, oldest record first.
     ///
-    /// Assumed: Past the last row comes exception 2, a row of all 0x00 or all 0xFF, or row 1
-    /// again. The manual does not say.
+    /// Assumed: The manual is silent on rows that do not exist. The meter is taken to refuse
+    /// them with exception 2, to show them as 0x00 or 0xFF bytes, or to start again from its
+    /// newest.
     pub fn changes(&self) -> Records<T, ChangeRecord> {
         Records::new(&self.meter, &profile::CHANGES_ARCHIVE, ChangeRecord::decode)
     }
@@ -377,7 +387,8 @@ impl<T: Transport> Ultramag<T> {
     ///
     /// Unit: s. Input register 247–248.
     ///
-    /// Assumed: Each write moves the clock again.
+    /// Assumed: Each write moves the clock again. The manual's name for it could also mean a
+    /// trim of the clock's rate.
     pub async fn clock_correction(&self) -> Result<i16, Error> {
         let decode = |data: &[u8; 2]| Ok(Abcd.i16(data, 0));
         self.meter.get(&reads::CLOCK_CORRECTION, decode).await

@@ -181,7 +181,8 @@ pub struct System {
     ///
     /// Unit: s. Input register 247–248.
     ///
-    /// Assumed: Each write moves the clock again.
+    /// Assumed: Each write moves the clock again. The manual's name for it could also mean a
+    /// trim of the clock's rate.
     pub clock_correction: i16,
 }
 

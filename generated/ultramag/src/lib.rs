@@ -3,23 +3,25 @@
 //! Ultramag gas metering complex.
 //!
 //! An ultrasonic gas meter with a volume corrector and five archives, on RS-485 or RS-232.
-//! Up to 15 of them share a line. Its addresses count bytes, while the quantity in a
-//! request counts registers.
+//! Up to 15 of them share a line. Each register takes two addresses, so a read of three
+//! registers at 1 ends at 6. Only RS-232 can go above 2400 baud.
 //!
 //! Start at [`Ultramag`], which takes a [`Bus`] and the meter's address on it. Register
 //! addresses in these docs are the ones on the wire.
 //!
-//! Source: The vendor's Modbus RTU protocol manual. Its write example prints address
-//! 0x0047, but both of its checksums fit only 0x004F. Nothing here has been run on
-//! hardware.
+//! Source: The vendor's Modbus RTU protocol manual, less one misprint: the example of a
+//! write goes to 0x004F, as its checksums show, and not to 0x0047. Nothing here has been
+//! run on hardware.
 //!
-//! Assumed: Addresses 1 to 210 may be read across their gaps, as a third-party driver
-//! does.
+//! Assumed: The meter answers for the unlisted addresses below 211 too. Another project's
+//! driver relies on that.
 //!
 //! Assumed: The meter answers within a second. The manual gives no time.
 //!
-//! Assumed: Measured values other than `working_volume`, the count of interventions and
-//! the serial numbers are read-only.
+//! Assumed: Archived volumes are in m3. The manual prints m3/h beside them.
+//!
+//! Assumed: These are read-only, though the manual does not say so: `interventions`, the
+//! three serial numbers, and every measured value except `working_volume`.
 
 #![no_std]
 #![allow(

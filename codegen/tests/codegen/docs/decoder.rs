@@ -116,7 +116,7 @@ fn registers(random: &mut fastrand::Rng, size: usize) -> Vec<u8> {
     let style = random.u8(..4);
     let byte = |at: usize| match style {
         0 => random.u8(..),
-        1 if at % 2 == 0 => 0,
+        1 if at.is_multiple_of(2) => 0,
         _ => random.u8(1..=9),
     };
     (0..size).map(byte).collect()

@@ -25,7 +25,7 @@ fn disable(line: &Script) -> &Script {
 async fn the_flow_comes_with_its_errors_in_one_request_and_then_its_unit() {
     let (line, meter) = meter(1);
     line.frame("01 03 0100 0005 8435", "01 03 0A 4145 70A4 FFFF 0000 0000 9BC1")
-        .rtu("01 03 0730 0001", "01 03 02 0003");
+        .rtu("01 03 0730 0001", "01 03 02 8003");
     assert_fields!(meter.current().await.unwrap(), {
         flow: Qualified::Good(12.34),
         errors_high: HighErrors::empty(),
@@ -117,7 +117,9 @@ async fn writes_are_enabled_before_and_disabled_after() {
     let (line, meter) = meter(1);
     enable(&line)
         .rtu("01 10 0504 0002 04 42A0 0000", "01 10 0504 0002")
-        .rtu("01 10 0730 0001 02 0001", "01 10 0730 0001")
+        // The unit is the low byte, and the high one is kept.
+        .rtu("01 03 0730 0001", "01 03 02 8002")
+        .rtu("01 10 0730 0001 02 8001", "01 10 0730 0001")
         .rtu("01 10 012D 0002 04 0001 E240", "01 10 012D 0002");
     disable(&line);
     let mut setup = meter.unlock_setup().await.unwrap();
@@ -161,6 +163,7 @@ async fn the_link_follows_a_new_address_speed_and_parity() {
     let (line, meter) = meter(1);
     enable(&line)
         .rtu("01 10 0408 0001 02 0011", "01 10 0408 0001")
+        .rtu("11 03 0409 0001", "11 03 02 0007")
         .rtu("11 10 0409 0001 02 0006", "11 10 0409 0001")
         .rtu("11 10 040A 0001 02 0002", "11 10 040A 0001")
         .rtu("11 10 04FF 0001 02 0000", "11 10 04FF 0001");
@@ -170,5 +173,5 @@ async fn the_link_follows_a_new_address_speed_and_parity() {
     setup.set_baud_rate(BaudRate::Baud9600).await.unwrap();
     setup.set_parity(LineParity::Even).await.unwrap();
     setup.lock().await.unwrap();
-    assert_eq!(settings(&line), ["19200 8N2", "19200 8N2", "19200 8N2", "9600 8N2", "9600 8E1"]);
+    assert_eq!(settings(&line)[3..], ["19200 8N2", "9600 8N2", "9600 8E1"]);
 }
