@@ -114,6 +114,19 @@ async fn from_minor_firmware_4_pass_sets_both_clocks_and_the_decimals() {
 }
 
 #[tokio::test]
+async fn before_minor_firmware_4_the_clock_needs_serv() {
+    let (line, meter) = meter();
+    let mut pass = unlock(&line, &meter).await;
+    lock(level(minor_firmware(&line, 3), PASS));
+    assert_eq!(refusal(&pass.set_rtc(Script::LOCAL_TIME).await.unwrap_err()).level, "serv");
+
+    level(identify(&line), SERV);
+    stamp(minor_firmware(&line, 3)).rtu("01 10 0253 0003 06 0C1A 0E14 1E05", "01 10 0253 0003");
+    meter.unlock_serv().await.unwrap().set_rtc(Script::LOCAL_TIME).await.unwrap();
+    line.finish();
+}
+
+#[tokio::test]
 async fn before_minor_firmware_4_the_decimals_are_read_only() {
     let (line, meter) = meter();
     let mut pass = unlock(&line, &meter).await;
