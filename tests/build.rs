@@ -1,5 +1,83 @@
-//! Compiles the description that the tour uses.
+//! Compiles the shipped meters and the tests' own descriptions, and lists each driver's methods for
+//! the tests that compare it with the command line. A new meter is found by its file.
 
-fn main() {
-    meterc_codegen::build("../devices/piterflow-sv.yaml");
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use meterc_codegen::Device;
+use meterc_codegen::ir::{LevelId, TypeKind};
+use meterc_codegen::plan::Planner;
+use meterc_codegen::rust::names;
+use meterc_codegen::rust::outline::Outline;
+
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+fn main() -> Outcome {
+    let mut paths = vec![PathBuf::from("descriptions/everything.yaml")];
+    for folder in ["../devices", "descriptions/awkward"] {
+        println!("cargo::rerun-if-changed={folder}");
+        for entry in fs::read_dir(folder)? {
+            paths.push(entry?.path());
+        }
+    }
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "yaml"));
+    paths.sort();
+    let mut subjects = String::new();
+    for path in paths {
+        meterc_codegen::build(&path);
+        subject(&path, &mut subjects)?;
+    }
+    let file = Path::new(&env::var("OUT_DIR")?).join("subjects.in");
+    Ok(fs::write(file, format!("subjects! {{\n{subjects}}}"))?)
+}
+
+/// An entry for the macro `subjects!` in `tests/drivers/agreement/subject.rs`.
+fn subject(path: &Path, out: &mut String) -> Outcome {
+    let device = Device::from_file(path)?;
+    let outline = Outline::new(&device, &Planner::new(&device));
+    let (module, driver) = (names::module(&device), names::driver(&device));
+    let type_name = |name| names::type_name(&device, name);
+    let unlock = |level: Option<LevelId>| {
+        let Some(level) = level.map(|id| &device[id]) else { return String::new() };
+        let password = if level.takes_password() { "PASSWORD" } else { "" };
+        format!("{}({password})", names::unlock(&level.name))
+    };
+
+    writeln!(out, "{module}::{driver}, {path:?},\ngroups {{")?;
+    for name in outline.groups.iter().map(|id| &device[*id].name) {
+        writeln!(out, "{name:?} => {},", names::method(name))?;
+    }
+    writeln!(out, "}} getters {{")?;
+    for field in outline.getters.iter().map(|id| &device[*id]) {
+        let (name, group) = (&field.path, names::method(&device[field.group].name));
+        writeln!(out, "{name:?} => {} in {group}.{},", names::method(name), names::member(name))?;
+    }
+    writeln!(out, "}} setters {{")?;
+    for id in outline.setters.iter().flat_map(|setter| &setter.fields) {
+        let (path, rules) = (&device[*id].path, &device[*id].setting().ok_or("no setter")?.rules);
+        let indexes: Vec<&str> = path.split(['[', ']']).skip(1).step_by(2).collect();
+        let (unlock, setter) = (unlock(rules[0].level), names::setter(path));
+        writeln!(out, "{path:?} => [{unlock}] {setter}({}),", indexes.join(", "))?;
+    }
+    writeln!(out, "}} commands {{")?;
+    for it in &device.commands {
+        writeln!(out, "{:?} => [{}] {},", it.name, unlock(it.level), names::method(&it.name))?;
+    }
+    writeln!(out, "}} archives {{")?;
+    for it in &device.archives {
+        let record = type_name(&device[it.record].name);
+        writeln!(out, "{:?} => {} of {record},", it.name, names::method(&it.name))?;
+    }
+    writeln!(out, "}} types {{")?;
+    for ty in outline.types.iter().map(|id| &device[*id]) {
+        let kind = match ty.kind {
+            TypeKind::Enum { .. } => "enumeration",
+            TypeKind::Flags { .. } => "flags",
+            TypeKind::Record(_) => "record",
+            TypeKind::Variants(_) => continue,
+        };
+        writeln!(out, "{kind} {},", type_name(&ty.name))?;
+    }
+    Ok(writeln!(out, "}}")?)
 }

@@ -1,0 +1,7 @@
+//! Generated drivers, as an app uses them.
+
+mod agreement;
+mod concepts;
+mod freshness;
+mod misuse;
+mod tasks;
