@@ -158,6 +158,17 @@ pub fn array<V, const N: usize>(
     }
 }
 
+type Decoder<V> = fn(&[u8]) -> Result<V, Invalid>;
+
+/// Decodes the instances of a long repeat, each by a function of its own. In one function they
+/// would take the compiler quadratic memory.
+pub fn instances<V, const N: usize>(
+    data: &[u8],
+    decoders: [Decoder<V>; N],
+) -> Result<[V; N], Invalid> {
+    array(0, 1, |index| decoders[index](data))
+}
+
 /// Refuses a value of an enum that has no name.
 pub fn listed(name: Option<&str>, value: impl Into<i128>) -> Result<(), ValueError> {
     name.map(drop).ok_or_else(|| ValueError::UnknownVariant { value: value.into() })

@@ -71,11 +71,16 @@ fn distinct<'a>(
             Entry::Vacant(free) => drop(free.insert((name, about))),
             Entry::Occupied(first) => {
                 let (in_rust, (other, other_about)) = (first.key(), first.get());
+                let both = if name == *other {
+                    format!("two items called `{name}`")
+                } else {
+                    format!("`{name}` and `{other}`")
+                };
                 findings.add(
-                    Diagnostic::error(format!("`{name}` and `{other}` get the same name in Rust"))
+                    Diagnostic::error(format!("{both} get the same name in Rust"))
                         .at_key(&about.origin, format!("becomes the {what} `{in_rust}`"))
                         .at_key(&other_about.origin, "and so does this")
-                        .help("rename one; a driver does not tell names apart by case or by `_`"),
+                        .help("rename one, by more than its case or a `_`"),
                 );
             }
         }

@@ -9,8 +9,11 @@ use super::prose::Doc;
 use super::source::{ident, number};
 use super::{File, facts, names};
 use crate::docs::wording::counted;
-use crate::ir::Member;
+use crate::ir::{Member, Repeat};
 use crate::plan::ReadPlan;
+
+/// The most fields of one repeat that are decoded within their group's own function.
+const MOST_INLINE: usize = 32;
 
 impl File<'_> {
     pub(super) fn struct_name(&self, path: &str) -> TokenStream {
@@ -46,7 +49,7 @@ impl File<'_> {
         let lost_doc = Doc::default()
             .markdown(
                 "Whether the meter may have cleared something that no call has returned: this read \
-                 needed a retry, or an earlier one failed or was dropped.",
+                 needed a retry, or an earlier one got no sound reply or was dropped.",
             )
             .outer();
         self.item(quote! {
@@ -78,12 +81,22 @@ impl File<'_> {
                     let instances = repeat.instances.iter().map(|members| {
                         self.member_values(&path, &readable(self.device, members), plan)
                     });
-                    quote!([#(#ty { #instances }),*])
+                    if Self::field_count(member) > MOST_INLINE {
+                        let decode = self.helper("instances");
+                        quote!(#decode(data, [#(|data| Ok(#ty { #instances })),*])?)
+                    } else {
+                        quote!([#(#ty { #instances }),*])
+                    }
                 }
             };
             quote!(#name: #value,)
         };
         members.iter().map(value).collect()
+    }
+
+    fn field_count(member: &Member) -> usize {
+        let Member::Repeat(Repeat { instances, .. }) = member else { return 1 };
+        instances.len() * instances[0].iter().map(Self::field_count).sum::<usize>()
     }
 
     /// The constant that holds the plan of a group or a field.

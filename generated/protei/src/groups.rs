@@ -24,7 +24,7 @@ pub struct Current {
     /// Holding register 8194. Reading it clears it.
     pub events: EventFlags,
     /// Whether the meter may have cleared something that no call has returned: this read
-    /// needed a retry, or an earlier one failed or was dropped.
+    /// needed a retry, or an earlier one got no sound reply or was dropped.
     pub flags_may_be_lost: bool,
 }
 
