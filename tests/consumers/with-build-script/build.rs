@@ -1,0 +1,3 @@
+fn main() {
+    meterc_codegen::build("meter.yaml");
+}

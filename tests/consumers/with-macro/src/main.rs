@@ -1,0 +1,5 @@
+meterc_macros::driver!("meter.yaml");
+
+fn main() {
+    println!("{}", acme::Acme::SERIAL);
+}
