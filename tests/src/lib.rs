@@ -4,3 +4,7 @@ pub mod heap;
 mod script;
 
 pub use script::{Script, hex, with_crc};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/drivers.md")]
+struct Drivers;

@@ -5,6 +5,7 @@ mod archive;
 mod bench;
 mod decode;
 mod descriptions;
+mod generate;
 mod help;
 mod import;
 mod manual;

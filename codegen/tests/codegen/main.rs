@@ -11,6 +11,7 @@ mod lowering;
 mod meters;
 mod mutations;
 mod planner;
+mod rust;
 mod samples;
 mod saved_forms;
 mod schema;

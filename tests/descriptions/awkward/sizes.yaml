@@ -16,4 +16,8 @@ groups:
       wide: { at: 408, type: u64, range: [0, 18446744073709551615], write: free }
       huge: { at: 412, type: u64, scale: 1000, range: [0, 1e22], write: free }
       tiny: { at: 416, type: f64, range: [1e-20, 1e28], write: free }
-      slots: { repeat: 40, stride: 1, fields: { slot: { at: 500, type: u16 } } }
+      rows:
+        repeat: 2
+        stride: 40
+        fields:
+          slots: { repeat: 40, stride: 1, fields: { slot: { at: 500, type: bcd16 } } }

@@ -93,13 +93,31 @@ fn a_value_that_cannot_be_written_sends_nothing() {
     let line = Expected::new(&[]);
     let meter = line.meter();
     let said = |result: Result<(), Error>| cause(result).to_string();
-    assert_eq!(said(meter.set_gain(decimal("2.55")).wait()), "2.55 cannot be represented exactly in this field");
-    assert_eq!(said(meter.set_gain(decimal("3.2")).wait()), "3.2 is out of range: it must be from 0.5 to 3.14");
-    assert_eq!(said(meter.set_code(1_000_000).wait()), "1000000 is out of range: it must be from 0 to 999999");
-    assert_eq!(said(meter.set_total(decimal("-1")).wait()), "-1 is out of range: it must be from 0 to 1000000000000");
-    assert_eq!(cause(meter.set_mode(Mode::Unknown(2)).wait()), ValueError::UnknownVariant { value: 2 });
+    assert_eq!(
+        said(meter.set_gain(decimal("2.55")).wait()),
+        "2.55 cannot be represented exactly in this field"
+    );
+    assert_eq!(
+        said(meter.set_gain(decimal("3.2")).wait()),
+        "3.2 is out of range: it must be from 0.5 to 3.14"
+    );
+    assert_eq!(
+        said(meter.set_code(1_000_000).wait()),
+        "1000000 is out of range: it must be from 0 to 999999"
+    );
+    assert_eq!(
+        said(meter.set_total(decimal("-1")).wait()),
+        "-1 is out of range: it must be from 0 to 1000000000000"
+    );
+    assert_eq!(
+        cause(meter.set_mode(Mode::Unknown(2)).wait()),
+        ValueError::UnknownVariant { value: 2 }
+    );
     assert_eq!(cause(meter.set_label("Привет").wait()), ValueError::TooLong { room: 6 });
-    assert_eq!(cause(meter.set_names(["a", "€"]).wait()), ValueError::Unencodable { encoding: "CP866" });
+    assert_eq!(
+        cause(meter.set_names(["a", "€"]).wait()),
+        ValueError::Unencodable { encoding: "CP866" }
+    );
     assert_eq!(cause(meter.set_half(f32::NAN).wait()), ValueError::NotFinite);
 }
 
@@ -273,7 +291,10 @@ fn enums_keep_unknown_values_and_show_their_names_and_units() {
 #[test]
 fn a_name_that_rust_has_taken_gets_an_underscore() {
     use meter_self::{Error_, Self_, Speed};
-    let line = Expected::new(&[("01 03 0064 0001", "01 03 02 0001"), ("01 03 0069 0001", "01 03 02 0002")]);
+    let line = Expected::new(&[
+        ("01 03 0064 0001", "01 03 02 0001"),
+        ("01 03 0069 0001", "01 03 02 0002"),
+    ]);
     let meter = Self_::new(&line.bus(), 1);
     assert_eq!((meter.type_().wait(), meter._2nd().wait()), (Ok(1), Ok(2)));
     assert_eq!([Speed::_9600.name(), Speed::Unknown_.name()], [Some("9600"), Some("unknown")]);

@@ -15,8 +15,8 @@ use meterc_runtime::codec::{InField, Invalid};
 use meterc_runtime::profile::Profile;
 use meterc_runtime::{Bus, Decimal, Error, Meter, Options, Records, Session, Wait};
 use registers::{Chance, Line, Registers};
-pub(crate) use subject::{everything, meter_self};
 use subject::{Given, Json, PASSWORD, Subject};
+pub(crate) use subject::{everything, meter_self};
 
 /// One set of random registers, for one driver.
 struct Round<'a> {
@@ -35,12 +35,18 @@ struct Round<'a> {
 fn rounds(count: u64, compare: impl Fn(&mut Round)) {
     for subject in &subject::all() {
         let device = &Device::from_file(subject.path).unwrap();
-        let (planner, profile, mut seen) = (&Planner::new(device), device.profile(), <_>::default());
+        let (planner, profile, mut seen) =
+            (&Planner::new(device), device.profile(), <_>::default());
         for mut chance in (0..count).map(Chance::new) {
             let (registers, seen) = (Registers::random(device, &mut chance), &mut seen);
             compare(&mut Round { subject, device, planner, profile, registers, chance, seen });
         }
-        assert_eq!(seen[0].difference(&seen[1]).next(), None, "never succeeded in {}", subject.path);
+        assert_eq!(
+            seen[0].difference(&seen[1]).next(),
+            None,
+            "never succeeded in {}",
+            subject.path
+        );
     }
 }
 
@@ -75,7 +81,11 @@ impl Round<'_> {
             };
             Ok((described(self.device, member).0.into(), value))
         };
-        readable(self.device, all).into_iter().map(entry).collect::<Result<_, _>>().map(Value::Record)
+        readable(self.device, all)
+            .into_iter()
+            .map(entry)
+            .collect::<Result<_, _>>()
+            .map(Value::Record)
     }
 
     /// What `subject` does around a call that needs a level.
@@ -93,7 +103,8 @@ impl Round<'_> {
     }
 
     fn write(&self, bus: &Bus<Line>, id: FieldId, value: &Value) -> Result<(), Error> {
-        let (device, field, setting) = (self.device, &self.device[id], self.device.setting(id).unwrap());
+        let (device, field, setting) =
+            (self.device, &self.device[id], self.device.setting(id).unwrap());
         self.at_level(bus, field.setting().unwrap().rules[0].level, |meter, session| {
             let invalid = |cause| meter.invalid(Invalid { field: setting.write.name, cause });
             device.admit(&field.item, value).map_err(invalid)?;
@@ -118,11 +129,20 @@ impl Round<'_> {
     fn value(&mut self, item: &Item, size: usize) -> Option<Value> {
         let limits = [item.range.min, item.range.max].into_iter().flatten();
         let near = limits.flat_map(|limit| [limit - Decimal::ONE, limit, limit + Decimal::ONE]);
-        let odd = ["0.123", "100", "1e30", "16777216", "Ёж", "€", "a text of more than 40 bytes, as no field is"];
+        let odd = [
+            "0.123",
+            "100",
+            "1e30",
+            "16777216",
+            "Ёж",
+            "€",
+            "a text of more than 40 bytes, as no field is",
+        ];
         let mut texts: Vec<String> = near.map(|number| number.to_string()).collect();
         texts.extend(odd.into_iter().chain(["1969-07-20", "2300-01-01"]).map(String::from));
         let input = Input::Text(self.chance.rng.choice(texts)?);
-        let parsed = self.device.parse(&item.layout, &input).ok().filter(|_| self.chance.rng.bool());
+        let parsed =
+            self.device.parse(&item.layout, &input).ok().filter(|_| self.chance.rng.bool());
         let plain = Layout { no_value: Vec::new(), ..item.layout.clone() };
         let image = self.chance.image(self.device, &item.layout, size);
         parsed.or(self.device.decode(&plain, &image).ok())
@@ -133,11 +153,14 @@ impl Round<'_> {
 fn same(value: &Value, json: &Json) -> bool {
     match (value, json) {
         (Value::Decimal(value), _) => json.as_str().is_some_and(|text| text.parse() == Ok(*value)),
+        // Two shortest forms can be equally near, as -3655022.2 and -3655022.3 are.
+        (Value::F32(value), Json::Number(number)) => number.to_string().parse() == Ok(*value),
         (Value::List(values), Json::Array(items)) => {
             values.len() == items.len() && values.iter().zip(items).all(|(a, b)| same(a, b))
         }
         (Value::Record(values), Json::Object(map)) => {
-            values.len() == map.len() && values.iter().zip(map).all(|(a, b)| a.0 == *b.0 && same(&a.1, b.1))
+            values.len() == map.len()
+                && values.iter().zip(map).all(|(a, b)| a.0 == *b.0 && same(&a.1, b.1))
         }
         _ => serde_json::from_str::<Json>(&value.to_json()).unwrap() == *json,
     }
@@ -160,7 +183,9 @@ fn groups_decode_as_the_command_line_does() {
             let (mut expected, requests) = round.registers.serve(|bus| {
                 let meter = round.meter(bus);
                 let image = round.image(&meter, name, &plan);
-                round.members(&plan, &round.device[id].members, &image).map_err(|it| meter.invalid(it))
+                round
+                    .members(&plan, &round.device[id].members, &image)
+                    .map_err(|it| meter.invalid(it))
             });
             if let (Ok(Value::Record(members)), true) = (&mut expected, plan.clears()) {
                 members.push(("flags_may_be_lost".into(), Value::Bool(false)));
@@ -181,7 +206,9 @@ fn a_getter_gives_what_its_group_does() {
             let plan = round.planner.fields([id]);
             let (expected, requests) = round.registers.serve(|bus| {
                 let meter = round.meter(bus);
-                round.decode(&plan, id, &round.image(&meter, name, &plan)).map_err(|it| meter.invalid(it))
+                round
+                    .decode(&plan, id, &round.image(&meter, name, &plan))
+                    .map_err(|it| meter.invalid(it))
             });
             let (typed, sent) = round.registers.serve(get);
             assert_eq!((typed.as_ref().err(), sent), (expected.as_ref().err(), requests), "{name}");
@@ -195,7 +222,9 @@ fn a_getter_gives_what_its_group_does() {
 #[test]
 fn archive_records_decode_as_the_command_line_does() {
     rounds(200, |round| {
-        for (archive, (name, _, decode)) in round.device.archives.iter().zip(&round.subject.archives) {
+        for (archive, (name, _, decode)) in
+            round.device.archives.iter().zip(&round.subject.archives)
+        {
             let layout = Kind::Record(archive.record, 0).into();
             let size = round.device.record(archive.record).padded_size();
             let image = round.chance.image(round.device, &layout, size);

@@ -71,12 +71,14 @@ impl Chance {
             }
             (Kind::Time(time), _) => {
                 let (year, month, day) = (rng.i16(2001..2099), rng.i8(1..=12), rng.i8(1..=28));
-                let moment = DateTime::constant(year, month, day, rng.i8(0..24), 5, rng.i8(0..60), 0);
+                let moment =
+                    DateTime::constant(year, month, day, rng.i8(0..24), 5, rng.i8(0..60), 0);
                 time.put(image, moment).unwrap();
             }
             (Kind::Text(text), _) => {
                 let length = rng.usize(..=text.length);
-                text.put(image, &(0..length).map(|_| rng.alphanumeric()).collect::<String>()).unwrap();
+                text.put(image, &(0..length).map(|_| rng.alphanumeric()).collect::<String>())
+                    .unwrap();
             }
             (Kind::Enum(ty, int), _) => {
                 int.put(image, rng.choice(device.enum_values(*ty)).unwrap().value).unwrap();
@@ -85,7 +87,9 @@ impl Chance {
             (Kind::Integer(int, _), _) if int.digits == Digits::Bcd => {
                 int.put(image, rng.i128(0..=int.limits().1)).unwrap();
             }
-            (Kind::Integer(int, _) | Kind::Bool(int), _) if rng.u8(..4) > 0 => small(rng, *int, image),
+            (Kind::Integer(int, _) | Kind::Bool(int), _) if rng.u8(..4) > 0 => {
+                small(rng, *int, image)
+            }
             _ => {}
         }
     }
@@ -148,7 +152,9 @@ impl Registers {
         let data: Vec<u8> = match function {
             1 | 2 => {
                 let bits: Vec<u8> = (0..word(3)).map(|bit| byte(bit * 2 + 1) & 1).collect();
-                bits.chunks(8).map(|bits| bits.iter().rfold(0, |byte, bit| byte << 1 | bit)).collect()
+                bits.chunks(8)
+                    .map(|bits| bits.iter().rfold(0, |byte, bit| byte << 1 | bit))
+                    .collect()
             }
             3 | 4 => (0..word(3) * 2).map(byte).collect(),
             5 | 6 | 15 | 16 => return request[..5].into(),
