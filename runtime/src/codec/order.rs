@@ -22,8 +22,7 @@ macro_rules! whole_numbers {
         #[doc = concat!("Reads the `", stringify!($name), "` at `offset`.")]
         #[inline(always)]
         pub fn $name(self, data: &[u8], offset: usize) -> $name {
-            let bytes = self.bytes(data, offset);
-            if self.is_little() { $name::from_le_bytes(bytes) } else { $name::from_be_bytes(bytes) }
+            $name::from_le_bytes(self.little_endian(data, offset))
         }
     )*};
 }
@@ -48,6 +47,28 @@ impl Order {
     #[inline(always)]
     pub fn bytes<const N: usize>(self, data: &[u8], offset: usize) -> [u8; N] {
         core::array::from_fn(|index| data[self.position(offset + index)])
+    }
+
+    /// The bytes of a number, least significant first.
+    #[inline(always)]
+    fn little_endian<const N: usize>(self, data: &[u8], offset: usize) -> [u8; N] {
+        // Whole words and a rotation, where the compiler would otherwise move each byte by itself.
+        let word = |offset: usize| {
+            let wire = u32::from_be_bytes(*data[offset..].first_chunk().expect("a checked offset"));
+            u64::from(match self {
+                Self::Abcd => wire,
+                Self::Badc => wire.swap_bytes().rotate_left(16),
+                Self::Cdab => wire.rotate_left(16),
+                Self::Dcba => wire.swap_bytes(),
+            })
+        };
+        let number = match N {
+            _ if N < 4 || offset % 2 == 1 => self.uint(data, offset, N),
+            4 => word(offset),
+            _ if self.is_little() => word(offset + 4) << 32 | word(offset),
+            _ => word(offset) << 32 | word(offset + 4),
+        };
+        *number.to_le_bytes().first_chunk().expect("at most eight bytes")
     }
 
     /// Writes a run of bytes.

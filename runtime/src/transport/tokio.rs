@@ -16,6 +16,10 @@ use tokio_serial::SerialStream;
 use super::host;
 use crate::{Bus, Clock, DateTime, Framing, LinkError, Relock, SerialSettings, Transport};
 
+/// Tokio's timers end up to 2 ms late, which is much of a frame gap. A port's waits up to this long
+/// are slept on a blocking thread instead.
+const FINE_WAIT: Duration = Duration::from_millis(10);
+
 trait Stream: AsyncRead + AsyncWrite + Send + Unpin {}
 impl<S: AsyncRead + AsyncWrite + Send + Unpin> Stream for S {}
 
@@ -139,12 +143,17 @@ impl Tokio {
         Ok(())
     }
 
-    /// Polls the stream until it is ready, or gives none at the deadline.
+    /// Polls the stream until it is ready, or gives none at the deadline. With no deadline it polls
+    /// once.
     async fn until<R>(
         &mut self,
-        deadline: Duration,
+        deadline: Option<Duration>,
         mut poll: impl FnMut(Pin<&mut dyn Stream>, &mut Context<'_>) -> Poll<io::Result<R>>,
     ) -> Result<Option<R>, LinkError> {
+        let is_port = matches!(self.source, Source::Port(_));
+        let fine_wait =
+            deadline.filter(|_| is_port).map(|time| time.saturating_sub(self.clock.now()));
+        let (fine_wait, mut sleeper) = (fine_wait.filter(|wait| *wait <= FINE_WAIT), None);
         let stream: &mut dyn Stream = match &mut self.source {
             Source::Port(Some(port)) => port,
             Source::Connect(_, Some(stream)) | Source::Given(stream) => stream.as_mut(),
@@ -152,10 +161,17 @@ impl Tokio {
                 return Err(LinkError::Closed(self.name.clone()));
             }
         };
-        let (timer, deadline) = (&mut self.timer, self.clock.0 + deadline);
+        let (timer, deadline) = (&mut self.timer, deadline.map(|time| self.clock.0 + time));
         let result = poll_fn(|context| {
             if let Poll::Ready(result) = poll(Pin::new(&mut *stream), context) {
                 return Poll::Ready(result.map(Some));
+            }
+            let Some(deadline) = deadline.filter(|_| fine_wait != Some(Duration::ZERO)) else {
+                return Poll::Ready(Ok(None));
+            };
+            if let Some(wait) = fine_wait {
+                let sleep = || tokio::task::spawn_blocking(move || std::thread::sleep(wait));
+                return Pin::new(sleeper.get_or_insert_with(sleep)).poll(context).map(|_| Ok(None));
             }
             let timer = timer.get_or_insert_with(|| Box::pin(tokio::time::sleep_until(deadline)));
             if timer.deadline() != deadline {
@@ -177,7 +193,7 @@ impl Transport for Tokio {
     async fn send(&mut self, mut bytes: &[u8], deadline: Duration) -> Result<(), LinkError> {
         // Flushing a port would block the thread until the last bit has left.
         let flush = !matches!(self.source, Source::Port(_));
-        let sent = self.until(deadline, |mut stream, context| {
+        let sent = self.until(Some(deadline), |mut stream, context| {
             while !bytes.is_empty() {
                 match core::task::ready!(stream.as_mut().poll_write(context, bytes))? {
                     0 => return Poll::Ready(Err(io::ErrorKind::WriteZero.into())),
@@ -194,11 +210,11 @@ impl Transport for Tokio {
         let mut read = |stream: Pin<&mut dyn Stream>, context: &mut Context<'_>| {
             stream.poll_read(context, &mut buffer)
         };
-        let mut received = self.until(deadline, &mut read).await?;
+        let mut received = self.until(Some(deadline), &mut read).await?;
         if received.is_none() {
             // Tokio learns that bytes are waiting only between tasks, and a busy task may be late.
             tokio::task::yield_now().await;
-            received = self.until(deadline, &mut read).await?;
+            received = self.until(None, &mut read).await?;
         }
         match (received, buffer.filled().len()) {
             (Some(()), 0) => Err(LinkError::Closed(self.name.clone())),

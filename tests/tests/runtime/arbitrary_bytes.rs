@@ -89,6 +89,10 @@ proptest! {
         scale in (1..=i64::MAX, any::<i64>(), -28..=28),
         power in any::<i16>(),
     ) {
+        for offset in [0, 1] {
+            prop_assert_eq!(u64::from(order.u32(&data, offset)), order.uint(&data, offset, 4));
+            prop_assert_eq!(order.u64(&data, offset), order.uint(&data, offset, 8));
+        }
         let scale = Scale::new(scale.0, scale.1, scale.2);
         for digits in [Digits::Unsigned, Digits::Signed, Digits::Bcd] {
             let int = Int { digits, ..Int::new(order, 0, size).bits(shift, width) };
