@@ -39,7 +39,7 @@ pub struct Tokio {
     serial: Option<SerialSettings>,
     configure: Option<Configure>,
     clock: TokioClock,
-    /// One timer for every wait: moving it later is far cheaper than starting a new one.
+    /// One timer for every wait. It is moved later only when it fires, which it seldom does.
     timer: Option<Pin<Box<Sleep>>>,
 }
 
@@ -174,10 +174,16 @@ impl Tokio {
                 return Pin::new(sleeper.get_or_insert_with(sleep)).poll(context).map(|_| Ok(None));
             }
             let timer = timer.get_or_insert_with(|| Box::pin(tokio::time::sleep_until(deadline)));
-            if timer.deadline() != deadline {
+            if timer.deadline() > deadline {
                 timer.as_mut().reset(deadline);
             }
-            timer.as_mut().poll(context).map(|()| Ok(None))
+            while timer.as_mut().poll(context).is_ready() {
+                if timer.deadline() == deadline {
+                    return Poll::Ready(Ok(None));
+                }
+                timer.as_mut().reset(deadline);
+            }
+            Poll::Pending
         });
         result.await.map_err(|error| host::io_error(&self.name, &error))
     }

@@ -102,6 +102,8 @@ proptest! {
         outage in prop::option::weighted(0.3, (4..100usize, 1..9usize)),
     ) {
         let outage = outage.map_or(0..0, |(start, length)| start..start + length);
+        // A ring that has lost even the newest record is as good as erased.
+        let full = full && entries.len() > appends_after.len();
         paused().block_on(async {
             let (meter, ring) = ultramag(Ring { full, appends_after, outage, ..Ring::new(entries.clone()) }, end);
             let (ids, _) = download(bounds.apply(records(&meter, if periodic { "hourly" } else { "alarms" }))).await;

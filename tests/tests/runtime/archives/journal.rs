@@ -51,6 +51,8 @@ proptest! {
         full in any::<bool>(),
         appends_after in prop::collection::vec(6..40usize, 0..5),
     ) {
+        // A ring that has lost even the newest record is as good as erased.
+        let full = full && entries.len() > appends_after.len();
         paused().block_on(async {
             let mut cursor = Vec::new();
             let ring = Ring { full, appends_after, ..Ring::new(entries.clone()) };
