@@ -1,7 +1,7 @@
 //! The Rust name of everything that a description names. `docs/drivers.md` states these rules.
 //!
 //! Users' code depends on the results, so the reserved lists can never grow. A name that generated
-//! code needs only inside gives way instead: see [`super::source::Source::import`].
+//! code needs only inside gives way instead: see `Source::import`.
 
 use heck::{ToKebabCase, ToShoutySnakeCase, ToSnakeCase};
 
