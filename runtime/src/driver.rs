@@ -213,7 +213,11 @@ impl<T: Transport> Meter<T> {
     ) -> Result<V, Error> {
         let mut image = [0; N];
         let lost = self.read(plan, &mut image).await?;
-        decode(&image, lost).map_err(|invalid| self.invalid(invalid))
+        let value = decode(&image, lost).map_err(|invalid| self.invalid(invalid));
+        if value.is_err() {
+            self.note_lost_clearing_read().await;
+        }
+        value
     }
 
     /// Encodes a value, and writes it without unlocking anything.

@@ -25,10 +25,18 @@ impl Checksum {
     }
 
     fn compute(self, order: Order, data: &[u8], length: usize) -> u32 {
-        let bytes: alloc::vec::Vec<u8> = (0..length).map(|at| data[order.position(at)]).collect();
+        let bytes = (0..length).map(|at| [data[order.position(at)]]);
         match self {
-            Self::Crc16 => CRC_16.checksum(&bytes).into(),
-            Self::Crc32 => CRC_32.checksum(&bytes),
+            Self::Crc16 => {
+                let mut digest = CRC_16.digest();
+                bytes.for_each(|byte| digest.update(&byte));
+                digest.finalize().into()
+            }
+            Self::Crc32 => {
+                let mut digest = CRC_32.digest();
+                bytes.for_each(|byte| digest.update(&byte));
+                digest.finalize()
+            }
         }
     }
 

@@ -137,6 +137,11 @@ impl<T: Transport> Meter<T> {
         Ok(lost == Some(true))
     }
 
+    /// What a read cleared did not reach the caller after all.
+    pub(crate) async fn note_lost_clearing_read(&self) {
+        self.unit.state.lock().await.lost_clearing_read = true;
+    }
+
     /// Checks the description's identity.
     pub async fn identify(&self) -> Result<(), Error> {
         self.turn("identity").await?.identify().await

@@ -2,6 +2,7 @@
 
 mod arbitrary_bytes;
 mod archives;
+mod clearing_reads;
 mod gauge;
 mod known_frames;
 mod late_replies;
