@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use meterc_codegen::import::{self, Numbering, Options, Table};
 use meterc_codegen::value::Input;
 
 use crate::failure::Failure;
 use crate::link::one_of;
 use crate::{output, terminal};
-
-const NUMBERINGS: &[(&str, Numbering)] =
-    &[("wire", Numbering::Wire), ("from-one", Numbering::FromOne), ("modicon", Numbering::Modicon)];
 
 const TABLES: &[(&str, Table)] = &[
     ("holding", Table::Holding),
@@ -34,7 +32,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// Whether addresses count from 0, from 1, or as 3xxxx and 4xxxx
-    #[arg(long, value_parser = one_of(NUMBERINGS), help_heading = "Tables")]
+    #[arg(long, value_parser = numbering(), help_heading = "Tables")]
     numbering: Option<Numbering>,
     /// The Modbus table of the rows that name none [default: holding, with a warning]
     #[arg(long, value_parser = one_of(TABLES), help_heading = "Tables")]
@@ -53,6 +51,18 @@ pub(crate) struct Args {
     /// the name of the group or of the point that counts it
     #[arg(long, value_name = "[NAME=]N", value_parser = repeat, help_heading = "SunSpec")]
     repeat: Vec<(Option<String>, u16)>,
+}
+
+/// The YAML's spellings, and `from-one` as a flag's value is usually spelled.
+fn numbering() -> impl TypedValueParser<Value = Numbering> {
+    let from_one = PossibleValue::new("from_one").alias("from-one");
+    PossibleValuesParser::new(["wire".into(), from_one, "modicon".into()]).map(|name| {
+        match name.to_lowercase().as_str() {
+            "wire" => Numbering::Wire,
+            "modicon" => Numbering::Modicon,
+            _ => Numbering::FromOne,
+        }
+    })
 }
 
 fn number(text: &str) -> Result<u16, &'static str> {

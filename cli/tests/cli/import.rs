@@ -31,9 +31,14 @@ fn what_is_printed_passes_check() {
 
 #[test]
 fn the_flags_name_the_description_and_place_its_rows() {
-    let flags = ["--numbering", "from-one", "--table", "input", "--name", "acme-2"];
-    let yaml = on_file("import", "table.csv", TABLE, &flags).ok();
-    assert!(yaml.contains("name: acme-2\n") && yaml.contains("from_one\ntable: input\n"), "{yaml}");
+    for from_one in ["from_one", "from-one"] {
+        let flags = ["--numbering", from_one, "--table", "input", "--name", "acme-2"];
+        let yaml = on_file("import", "table.csv", TABLE, &flags).ok();
+        assert!(
+            yaml.contains("name: acme-2\n") && yaml.contains("from_one\ntable: input\n"),
+            "{yaml}"
+        );
+    }
 }
 
 #[test]

@@ -225,14 +225,14 @@ fn evident_numbering(
         Some((row, Address { number: number @ 1.., .. })) if !all(|address| address.hex) => {
             Err(Error::Ambiguous(format!(
                 "the address {number} in row {row} may go on the wire as {number} (--numbering \
-                 wire), or as {} (--numbering from-one): pass one of these",
+                 wire), or as {} (--numbering from_one): pass one of these",
                 number - 1
             )))
         }
         Some((_, Address { number: 1.., .. })) => {
             doubts.push(
                 "hex addresses are taken to go on the wire as they stand: if they count from 1, \
-                 pass --numbering from-one"
+                 pass --numbering from_one"
                     .into(),
             );
             Ok(Numbering::Wire)

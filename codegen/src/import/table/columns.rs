@@ -38,6 +38,13 @@ impl<'a> Columns<'a> {
                 Role::Name if rivals && mostly(column, |text| text.parse::<u32>().is_ok()) => {
                     Role::Detail
                 }
+                // "Quantity" can head what is measured.
+                Role::Size
+                    if columns.heading(column).eq_ignore_ascii_case("quantity")
+                        && mostly(column, |text| text.starts_with(char::is_alphabetic)) =>
+                {
+                    Role::Name
+                }
                 Role::Type if rivals && mostly(column, |text| access::function(text).is_some()) => {
                     Role::Function
                 }
@@ -76,7 +83,8 @@ impl<'a> Columns<'a> {
                 header.number
             )));
         }
-        let single = [Role::Type, Role::Access, Role::Unit, Role::Offset, Role::ByteOrder];
+        let single =
+            [Role::Type, Role::Access, Role::Unit, Role::Offset, Role::ByteOrder, Role::Bit];
         for roles in single.chunks(1).chain([&SCALING[..]]) {
             let mut found =
                 (0..columns.roles.len()).filter(|at| roles.contains(&columns.roles[*at]));

@@ -164,7 +164,7 @@ impl Draft<'_> {
                             field.set("table", table_of(register).word());
                         }
                         field.set_text("doc", &register.doc);
-                        if let Some(doubt) = &register.doubt {
+                        for doubt in &register.doubts {
                             field.remarks.push(format!("Verify: {doubt}"));
                             doubts.entry(doubt).or_default().push(row.number.to_string());
                         }

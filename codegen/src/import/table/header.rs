@@ -28,6 +28,10 @@ pub(super) enum Role {
     /// Function codes, or the name of a Modbus table.
     Function,
     ByteOrder,
+    /// Where in its register a value is.
+    Bit,
+    Min,
+    Max,
     Group,
     Description,
     /// Facts that change no value, and go into the doc.
@@ -60,7 +64,7 @@ const HEADINGS: &[(Role, &str)] = &[
     (Role::Unit, "unitofmeasurement|единица|единицы|единицаизмерения|единицыизмерения|размерность"),
     (Role::Unit, "едизмерения"),
     (Role::Multiplier, "multiplier|mult|multiplyby|multiplicationfactor|resolution|множитель"),
-    (Role::Multiplier, "ценаделения|дискретность|разрешение|весединицы"),
+    (Role::Multiplier, "res|ценаделения|дискретность|разрешение|весединицы"),
     (Role::Divisor, "divisor|divider|divideby|делитель"),
     (Role::Scale, "scale|scaling|scalefactor|scalingfactor|масштаб|масштабныйкоэффициент"),
     (Role::Gain, "gain|factor|ratio|coefficient|coeff|коэффициент|коэф|коэфф"),
@@ -73,7 +77,7 @@ const HEADINGS: &[(Role, &str)] = &[
         "datasize|registercount|numberofregisters|noofregisters|ofregisters|numberofbytes",
     ),
     (Role::Size, "размер|длина|количество|колво|количестворегистров|колворегистров|числорегистров"),
-    (Role::Size, "регистров|байт|количествобайт|колвобайт"),
+    (Role::Size, "cnt|регистров|байт|количествобайт|колвобайт"),
     (Role::Function, "function|functions|functioncode|functioncodes|fc|func|readfunction|table"),
     (Role::Function, "writefunction|registertype|regtype|objecttype|area|функция|функции"),
     (Role::Function, "кодфункции|функциячтения|функциязаписи|типрегистра|таблица|область"),
@@ -81,18 +85,22 @@ const HEADINGS: &[(Role, &str)] = &[
         Role::ByteOrder,
         "byteorder|wordorder|endianness|endian|порядокбайт|порядокбайтов|порядокслов",
     ),
+    (Role::Bit, "bit|bitno|bitnumber|bitposition|бит|номербита"),
+    (Role::Min, "min|minimum|minvalue|minimumvalue|мин|минимум|минзначение|минимальноезначение"),
+    (Role::Max, "max|maximum|maxvalue|maximumvalue|макс|максимум|максзначение"),
+    (Role::Max, "максимальноезначение"),
     (Role::Group, "group|section|category|группа|раздел|категория"),
     (Role::Description, "description|desc|notes|note|comment|comments|remark|remarks|meaning"),
     (Role::Description, "details|definition|описание|примечание|примечания|комментарий|назначение"),
     (Role::Description, "описаниепараметра"),
-    (Role::Detail, "min|max|minimum|maximum|range|valuerange|default|defaultvalue|values|value"),
-    (Role::Detail, "мин|макс|минимум|максимум|диапазон|диапазонзначений|значения|значение"),
+    (Role::Detail, "range|valuerange|default|defaultvalue|values|value"),
+    (Role::Detail, "диапазон|диапазонзначений|значения|значение"),
     (Role::Detail, "поумолчанию|значениепоумолчанию"),
     (Role::Index, "no|nr|n|sn|number|пп|номер"),
 ];
 
 /// Words that qualify a heading without changing its role.
-const QUALIFIERS: &str = "modbus|hex|hexadecimal|dec|decimal|in|в";
+const QUALIFIERS: &str = "modbus|modicon|plc|hex|hexadecimal|dec|decimal|in|в";
 
 /// Words that make a column of addresses hexadecimal.
 pub(super) const HEX: &str = "hex|hexadecimal|h|0x|шестн|шестнадцатеричный";
@@ -133,7 +141,12 @@ impl Role {
         let noun_first = !first.is_ascii() || all.iter().any(|word| among(word, "of|in"));
         let nouns = if noun_first { [first, last] } else { [last, first] };
         let role = nouns.into_iter().find_map(|noun| Self::listed(noun));
-        role.filter(|role| !matches!(role, Self::Offset | Self::Detail | Self::Index))
+        role.filter(|role| {
+            !matches!(
+                role,
+                Self::Offset | Self::Bit | Self::Min | Self::Max | Self::Detail | Self::Index
+            )
+        })
     }
 }
 

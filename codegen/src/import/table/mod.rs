@@ -2,14 +2,17 @@
 
 mod access;
 mod address;
+mod bits;
 mod cells;
 mod columns;
 mod data_type;
 mod delimited;
 mod draft;
 mod header;
+mod hints;
 mod number;
 mod outline;
+mod range;
 mod register;
 mod scale;
 mod size;

@@ -68,7 +68,7 @@ pub(super) fn kind<'a>(row: &'a Row, columns: &Columns) -> Kind<'a> {
             Role::Address if is_address(text) => Kind::Register,
             Role::Name | Role::Address | Role::Group | Role::Index => Kind::Section(text),
             _ if *column == 0 => Kind::Section(text),
-            Role::Description | Role::Detail | Role::Unknown => Kind::Note,
+            Role::Description | Role::Min | Role::Max | Role::Detail | Role::Unknown => Kind::Note,
             _ => Kind::Register,
         },
         _ => Kind::Register,

@@ -4,12 +4,15 @@ use meterc_runtime::Decimal;
 
 use super::access::{self, Access, Functions};
 use super::address::{self, AddressColumn};
+use super::bits::Bits;
 use super::cells::Row;
 use super::columns::Columns;
 use super::data_type::{self, DataType, Family};
 use super::header::Role;
+use super::range::Limits;
 use super::scale::Scaling;
 use super::size::Sizes;
+use super::{bits, hints};
 use crate::import::yaml::{Entry, sentences};
 use crate::import::{Error, Numbering, Options, Table};
 
@@ -21,6 +24,7 @@ pub(super) struct Reader<'a> {
     pub numbering: Numbering,
     sizes: Sizes<'a>,
     scaling: Scaling,
+    limits: Limits,
     /// The most cells that a row can have without one of them being split in two.
     width: usize,
 }
@@ -36,7 +40,7 @@ pub(super) struct Register {
     /// None where nothing names one.
     pub table: Option<Table>,
     /// What was assumed of it.
-    pub doubt: Option<String>,
+    pub doubts: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
@@ -60,10 +64,12 @@ impl<'a> Reader<'a> {
                 ));
             }
         }
+        doubts.extend(bits::doubt(columns, rows));
         // Some programs end every row but the header with a separator.
         let shortest = rows.iter().map(|row| row.cells.len()).min().unwrap_or_default();
         let width = shortest.max(columns.header.cells.len());
-        Ok(Self { columns, addresses, numbering, sizes: Sizes::new(columns, rows), scaling, width })
+        let (sizes, limits) = (Sizes::new(columns, rows), Limits::new(columns, rows));
+        Ok(Self { columns, addresses, numbering, sizes, scaling, limits, width })
     }
 
     /// `section_table` is the table that a title above the row names.
@@ -92,6 +98,7 @@ impl<'a> Reader<'a> {
             data_type::parse(text).ok_or(format!("`{text}` is not a type that meterc knows"))
         });
         let ty = ty.transpose()?;
+        let place = cell(Role::Bit).map(Bits::parse).transpose()?;
         let is_bit = ty.is_none_or(|ty| ty.family == Family::Bool);
         let table = stated_table(numbered_table, &functions)?
             .or(cell(Role::Type).and_then(access::table_in))
@@ -99,11 +106,17 @@ impl<'a> Reader<'a> {
         let ty = match ty {
             Some(ty) => ty,
             None if table.is_some_and(Table::holds_bits) => DataType::BOOL,
+            None if place.is_some_and(Bits::is_single) => DataType::BOOL,
             None if self.columns.one(Role::Type).is_some() => return Err("it has no type".into()),
             None => return Err("it has no type, since no column is headed `Type`".into()),
         };
         if let Some(table @ (Table::Input | Table::Discrete)) = table.filter(|_| access.write) {
             return Err(format!("it is writable, but the {} table is not", table.word()));
+        }
+        let dotted = row.text(self.addresses.column).filter(|text| text.ends_with(".0"));
+        let fills_register = is_bit && place.is_none() && !table.is_some_and(Table::holds_bits);
+        if let Some(text) = dotted.filter(|_| fills_register) {
+            return Err(format!("`{text}` may name a bit: move the bit to a column `Bit`"));
         }
 
         let mut field = Entry::default();
@@ -111,7 +124,10 @@ impl<'a> Reader<'a> {
             true => field.set("at", format!("0x{:04X}", address.number)),
             false => field.set("at", address.number),
         }
-        let doubt = self.set_type(row, ty, address.span, &mut field)?;
+        let mut doubts = Vec::from_iter(self.set_type(row, ty, address.span, &mut field)?);
+        if let Some(place) = place {
+            place.set(&mut field);
+        }
         let scaled = self.scaling.read(row)?;
         if scaled.scale != Decimal::ONE {
             field.set("scale", scaled.scale);
@@ -124,18 +140,30 @@ impl<'a> Reader<'a> {
             matches!(ty.family, Family::Unsigned | Family::Signed | Family::Float | Family::Bcd);
         field.set_text("unit", if is_number { &scaled.unit } else { "" });
         let doc = sentences([self.doc(row).as_str(), if is_number { "" } else { &scaled.unit }]);
+        if is_number {
+            let prose = [Role::Name, Role::Description].map(|role| self.columns.all(role));
+            let prose = sentences(prose.into_iter().flatten().filter_map(|at| row.text(at)));
+            let is_ordered = ty.byte_order.is_some() || cell(Role::ByteOrder).is_some();
+            doubts.extend(hints::factor(&prose).filter(|_| scaled.scale == Decimal::ONE));
+            doubts.extend(hints::words_of_a_value(&prose).filter(|_| !is_ordered));
+        }
         if access.write {
             if !access.read {
                 field.set("read", false);
             }
             field.set("write", "free");
+            match self.limits.range(row, ty.family, &scaled).filter(|_| is_number) {
+                Some(Ok(range)) => field.set("range", range),
+                Some(Err(why)) => doubts.push(format!("the limits {why}, so no `range` is set")),
+                None => {}
+            }
             if functions.codes.contains(&6) && !functions.codes.contains(&16) {
                 field.set("write_function", 6);
             }
         }
         let name = cell(Role::Name).filter(|name| name.contains(char::is_alphanumeric));
         let name = name.map_or(format!("register {}", address.number), String::from);
-        Ok(Register { field, name, doc, table, doubt })
+        Ok(Register { field, name, doc, table, doubts })
     }
 
     fn access(&self, row: &Row) -> Result<(Access, Functions), String> {
@@ -225,7 +253,10 @@ impl<'a> Reader<'a> {
         let details: Vec<String> = row
             .filled()
             .filter(|(column, _)| {
-                matches!(self.columns.role(*column), Role::Detail | Role::Unknown)
+                matches!(
+                    self.columns.role(*column),
+                    Role::Min | Role::Max | Role::Detail | Role::Unknown
+                )
             })
             .map(|(column, text)| match self.columns.heading(column) {
                 "" => text.into(),

@@ -82,10 +82,20 @@ impl Scaling {
     }
 
     pub(super) fn read(&self, row: &Row) -> Result<Scaled, String> {
-        let stated = self.factor(row).map_err(|why| format!("the scale {why}"))?;
+        // A resolution may come with its unit: `0.1 V`.
+        let with_unit = || {
+            let text = row.text(self.column).filter(|_| self.role == Role::Multiplier)?;
+            let (scale, unit) = self.split_unit(text).ok()?;
+            let agrees = row.text(self.unit).map_or(unit != "%", |own| own == unit);
+            (unit != text && agrees).then_some((scale, unit))
+        };
+        let (stated, unit_of_scale) = match self.factor(row) {
+            Ok(scale) => (scale, ""),
+            Err(why) => with_unit().ok_or(format!("the scale {why}"))?,
+        };
         let offset = self.offset.and_then(|column| self.number(row, column)).transpose();
         let offset = offset.map_err(|why| format!("the offset {why}"))?.unwrap_or_default();
-        let text = row.text(self.unit).unwrap_or_default();
+        let text = row.text(self.unit).unwrap_or(unit_of_scale);
         let (in_unit, unit) = self.split_unit(text)?;
         if stated != Decimal::ONE && in_unit != Decimal::ONE && stated != in_unit {
             return Err(format!("the unit `{text}` has a scale, and the row has another"));
@@ -117,11 +127,20 @@ impl Scaling {
         }
     }
 
-    /// Takes the scale out of `0.1 V` and `V/10`.
+    /// Takes the scale out of `0.1 V`, `1/10 V`, `10^-1 V` and `V/10`.
     fn split_unit<'a>(&self, text: &'a str) -> Result<(Decimal, &'a str), String> {
         let numeric = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',');
         let parse = |number| self.notation.parse(number).map_err(|why| format!("the unit's {why}"));
         let bare = text.trim_start_matches(TIMES);
+        if let Some((factor, unit)) = bare.split_once(' ') {
+            match factor.strip_prefix("1/").filter(|divisor| divisor.chars().all(numeric)) {
+                Some(divisor) if divisor.starts_with("10") => {
+                    return Ok((reciprocal(parse(divisor)?)?, unit));
+                }
+                None if factor.starts_with("10^") => return Ok((parse(factor)?, unit)),
+                _ => {}
+            }
+        }
         let (number, rest) = bare.split_at(bare.find(|c| !numeric(c)).unwrap_or(bare.len()));
         let rest = rest.trim_start_matches([' ', '×', '*', '·']);
         let is_unit = rest.chars().next().is_none_or(|c| c.is_alphabetic() || "°%".contains(c));

@@ -38,7 +38,7 @@ fn addresses_that_fit_two_numberings_need_the_option() {
     assert_eq!(places(&table, &wire()), [(Table::Holding, 30001), (Table::Holding, 40010)]);
 
     let table = addresses("Address", &["100"]);
-    assert_refused(&table, &none, "or as 99 (--numbering from-one)");
+    assert_refused(&table, &none, "or as 99 (--numbering from_one)");
     assert_eq!(places(&table, &numbered(Numbering::FromOne)), [(Table::Holding, 99)]);
     assert_refused(addresses("Address", &["0", "40001"]), &none, "--numbering");
     assert_refused(addresses("Address", &["010001"]), &numbered(Numbering::Modicon), "past 9999");
@@ -51,6 +51,7 @@ fn a_numbering_that_the_table_proves_needs_no_option() {
         ("Address", "300011", (Table::Input, 10)),
         ("Address", "4x0011", (Table::Holding, 10)),
         ("Register;Address (hex)", "30017;0010", (Table::Input, 16)),
+        ("Modicon address;Physical address", "300003;0002h", (Table::Input, 2)),
         ("Address;Register", "2999;3000", (Table::Holding, 2999)),
     ] {
         assert_eq!(places(&addresses(heading, &[cell]), &Options::default()), [place]);
@@ -109,7 +110,10 @@ fn scales_are_exact_in_every_spelling() {
     assert_eq!(added("Divisor", &["8", "1", "-"]), ["scale: 0.125", "", ""]);
     assert_eq!(added("Decimals", &["2", "0"]), ["scale: 0.01", ""]);
     assert_eq!(added("Power of ten", &["-1", "3"]), ["scale: 0.1", "scale: 1000"]);
-    assert_eq!(added("Unit", &["0.1V", "0,1 V", "V/10"]), ["scale: 0.1, unit: V"; 3]);
+    assert_eq!(
+        added("Unit", &["0.1V", "0,1 V", "V/10", "1/10 V", "10^-1 V"]),
+        ["scale: 0.1, unit: V"; 5]
+    );
     assert_eq!(added("Unit", &["1/min", "m3"]), ["unit: \"1/min\"", "unit: m3"]);
     assert_eq!(added("Offset", &["-40", "0"]), ["offset: -40", ""]);
     assert_eq!(added("Offset", &["0", "1"]), ["", ""], "these count registers");
@@ -273,6 +277,71 @@ fn a_column_that_is_not_understood_is_kept_and_warned_of() {
     let imported = imported(column("Weight", &["0.1\u{1B}[2J"]), &wire());
     assert!(imported.warnings[0].contains("the column `Weight` is not understood"));
     assert!(imported.yaml.contains("doc: \"r0. Weight: 0.1 [2J\""), "{}", imported.yaml);
+}
+
+#[test]
+fn limits_become_a_range_where_they_can_mean_one_thing() {
+    let table = |cells| format!("Name;Address;Type;FC;Multiplier;Min;Max\nr;0;i16;{cells}\n");
+    for (cells, keys, warning) in [
+        ("3,16;;1;9999", ", write: free, range: [1, 9999]", ""),
+        ("3,16;;;0xFF", ", write: free, range: [null, 255]", ""),
+        ("3,16;0,1;-40;120,5", ", scale: 0.1, write: free, range: [-40, 120.5]", ""),
+        ("3;;1;9", "", ""),
+        ("3,16;0,1;-400;1200", ", scale: 0.1, write: free", "before or after scaling"),
+        ("3,16;;1;1,000", ", write: free", "not plain numbers"),
+        ("3,16;;0;0", ", write: free", "leave no choice"),
+    ] {
+        assert_eq!(fields(table(cells), &wire()), [format!("r: at: 0, type: i16{keys}")]);
+        let warnings = imported(table(cells), &wire()).warnings.concat();
+        assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{cells}");
+    }
+}
+
+#[test]
+fn a_column_of_bits_places_values_within_a_register() {
+    let table = "Name;Address;Bit;Type\nrun;1;0;bool\nfault;1;Bit 3;\nmode;1;6:4;u16\n";
+    assert_eq!(
+        fields(table, &wire()),
+        [
+            "run: at: 1, type: bool, bit: 0",
+            "fault: at: 1, type: bool, bit: 3",
+            "mode: at: 1, type: u16, bits: [4, 6]"
+        ]
+    );
+    assert!(!imported(table, &wire()).warnings.concat().contains("count from 0"));
+    assert!(imported(column("Bit", &["1"]), &wire()).warnings[0].contains("count from 0"));
+    assert_refused(column("Bit", &["1,3"]), &wire(), "row 2: `1,3` is neither a bit");
+    assert_refused("Name;Address;Type\nrun;1.0;bit\n", &wire(), "`1.0` may name a bit");
+}
+
+#[test]
+fn a_factor_or_a_word_order_in_prose_is_warned_of() {
+    let warnings = |note| imported(column("FC;Note", &[&format!("3;{note}")]), &wire()).warnings;
+    for note in ["U (x10)", "Volt*100", "[0.01 A]", "в 0,1 °C", "1/10 K", "In tenths of a bar"] {
+        assert_eq!(warnings(note), ["row 2: the text mentions a factor, but no `scale` is set"]);
+    }
+    for note in ["Low word first", "Объём, старшее слово"] {
+        assert!(warnings(note).concat().contains("a byte order or half of a value"), "{note}");
+    }
+    for note in ["max 100", "0x10 resets", "0 to 100", "since 2.0.1", "10.1", "Flow word"] {
+        assert!(warnings(note).is_empty(), "{note}");
+    }
+    let scaled = column("FC;Note;Scale", &["3;x10;0.1"]);
+    assert!(imported(scaled, &wire()).warnings.is_empty());
+}
+
+#[test]
+fn a_resolution_may_come_with_its_unit() {
+    assert_eq!(added("Resolution", &["0.1 V"]), ["scale: 0.1, unit: V"]);
+    assert_eq!(added("Resolution;Unit", &["0.1V;V"]), ["scale: 0.1, unit: V"]);
+    assert_refused(column("Resolution;Unit", &["10 Wh;kWh"]), &wire(), "is not a number");
+    assert_refused(column("Multiplier", &["10%"]), &wire(), "is not a number");
+}
+
+#[test]
+fn quantity_heads_the_names_where_it_holds_no_sizes() {
+    let table = "Quantity;Start reg (hex);Size;Res.;Unit;Data type\nVoltage;5B00;2;0,1;V;u32\n";
+    assert_eq!(fields(table, &wire()), ["voltage: at: 0x5B00, type: u32, scale: 0.1, unit: V"]);
 }
 
 const FAULTY: &str = "\
