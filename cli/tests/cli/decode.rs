@@ -122,6 +122,7 @@ fn the_usual_spellings_give_the_same_value() {
         format!("{REQUEST} {REPLY}").into(),
         format!("`{REQUEST}` → `{REPLY}` # the alarms").into(),
         format!("The alarms\n10:15:02.1 TX: {REQUEST}\n10:15:02.3 RX: {REPLY}").into(),
+        format!("Tx:000012-{REQUEST}\nRx:000013-{REPLY}").into(),
         format!("Запрос: {REQUEST}\rОтвет: {REPLY}").into(),
         format!("[{}]\n<{}>", REQUEST.replace(' ', "]["), REPLY.replace(' ', "><")).into(),
         "00 07 00 00 00 06 01 04 01 1B 00 04\n00 07 00 00 00 0B 01 04 08 03 02 00 00 00 00 00 00"

@@ -163,8 +163,18 @@ fn labelled(text: &str) -> (Role, &str) {
             _ => continue,
         };
         if text[..end].ends_with([':', ' ', '\t', ']', '=']) {
-            return (role, text[end..].trim_start().trim_start_matches(": "));
+            return (role, uncounted(text[end..].trim_start().trim_start_matches(": ")));
         }
     }
     (Role::Unstated, text)
+}
+
+/// A frame without the counter that some logs put before it: `000012-01 03 ...`.
+fn uncounted(text: &str) -> &str {
+    let counted = text.split_once('-').filter(|(counter, frame)| {
+        matches!(counter.len(), 3 | 6)
+            && counter.bytes().all(|it| it.is_ascii_digit())
+            && frame.find(' ') == Some(2)
+    });
+    counted.map_or(text, |(_, frame)| frame)
 }
