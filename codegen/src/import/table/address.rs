@@ -47,6 +47,7 @@ fn parse(text: &str, radix: Option<u32>) -> Result<Address, String> {
             (None, None)
                 if (3..=4).contains(&end.len())
                     && end.starts_with('0')
+                    && !end.contains(['.', ','])
                     && end[1..].trim_start_matches('0').len() > 1 =>
             {
                 return Err(format!(

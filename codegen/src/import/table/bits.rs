@@ -12,7 +12,7 @@ pub(super) struct Bits(u8, u8);
 impl Bits {
     /// `3`, `bit 3`, `4-6` and `15:8`.
     pub(super) fn parse(text: &str) -> Result<Self, String> {
-        let words = words(text);
+        let words = words(text.strip_suffix(".0").filter(|bit| !bit.contains('.')).unwrap_or(text));
         let ends = words.iter().filter(|word| !among(word, "bit|bits|бит|биты"));
         let ends: Option<Vec<u8>> =
             ends.map(|end| end.trim_start_matches("bit").parse().ok()).collect();

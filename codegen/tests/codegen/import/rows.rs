@@ -344,6 +344,15 @@ fn quantity_heads_the_names_where_it_holds_no_sizes() {
     assert_eq!(fields(table, &wire()), ["voltage: at: 0x5B00, type: u32, scale: 0.1, unit: V"]);
 }
 
+#[test]
+fn whole_numbers_may_be_exported_with_a_point() {
+    let table = "Name,Address,Bit,Type\nrun,0.0,3.0,bool\nmode,1.0,7..0,u16\n";
+    assert_eq!(
+        fields(table, &Options::default()),
+        ["run: at: 0, type: bool, bit: 3", "mode: at: 1, type: u16, bits: [0, 7]"]
+    );
+}
+
 const FAULTY: &str = "\
 Title
 
