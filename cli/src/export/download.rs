@@ -32,6 +32,8 @@ pub(crate) struct Download<'a> {
     remains: VecDeque<Result<Vec<u8>, Failure>>,
     /// Whether the records that a failure leaves in hand are given out.
     pub salvages: bool,
+    /// Whether, since the last start, it has passed records that no seek reaches.
+    pub skipped: bool,
 }
 
 impl<'a> Download<'a> {
@@ -48,6 +50,7 @@ impl<'a> Download<'a> {
             warned: Vec::new(),
             remains: VecDeque::new(),
             salvages: true,
+            skipped: false,
         })
     }
 
@@ -56,6 +59,7 @@ impl<'a> Download<'a> {
         self.close().await;
         self.images = bounded((self.whole)());
         self.remains.retain(Result::is_err);
+        self.skipped = false;
         let bar = Progress::new("{spinner} fetching the first records, {elapsed}");
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(200));
@@ -125,6 +129,7 @@ impl<'a> Download<'a> {
 
     fn show(&mut self) {
         for warning in self.images.take_warnings() {
+            self.skipped |= warning == Warning::Unreachable;
             if !self.warned.contains(&mem::discriminant(&warning)) {
                 self.warned.push(mem::discriminant(&warning));
                 terminal::warn(warning);

@@ -55,12 +55,14 @@ impl<'a> Transfer<'a> {
             let (written, path) = (records(self.written), export.path.display());
             terminal::chat(format_args!("appended {written} to {path}"));
         }
-        match self.undecodable {
-            0 => Ok(()),
-            count => {
-                Err(Failure::new(format!("left out {} that cannot be decoded", records(count))))
-            }
+        if self.undecodable > 0 {
+            let count = records(self.undecodable);
+            terminal::error(format_args!("left out {count} that cannot be decoded"));
         }
+        if download.skipped {
+            terminal::error("records made after the clock was set back may be missing");
+        }
+        if self.undecodable > 0 || download.skipped { Err(Failure::Told) } else { Ok(()) }
     }
 
     async fn copy(&mut self, download: &mut Download<'_>) -> Result<(), Failure> {

@@ -39,7 +39,9 @@ pub(super) async fn resume(
         download.start(|all| if let Some(at) = start { all.starting_at(at) } else { all }).await;
         let mut overlap = Overlap::new(file, &stored);
         // For each record given to `overlap`, how many images there are up to and with its own.
-        let (mut images, mut counts, mut shares) = (Vec::new(), Vec::new(), false);
+        let (mut images, mut counts) = (Vec::new(), Vec::new());
+        // Which images the file has.
+        let mut shared = Vec::new();
         let failure = loop {
             let image = match download.next().await {
                 Ok(Some(image)) => image,
@@ -52,11 +54,12 @@ pub(super) async fn resume(
             let Some(cells) = line.and_then(|line| lines.cells(&line).ok()) else { continue };
             counts.push(images.len());
             let is_new = overlap.push(cells);
-            shares |= !is_new;
+            shared.extend((!is_new).then_some(images.len() - 1));
             if is_new && (overlap.end().is_some() || is_later && start.is_some()) {
                 break None;
             }
         };
+        let shares = !shared.is_empty();
         let mut times = images.iter().filter_map(|image| shape.time(image));
         let oldest = times.clone().next();
         // After a failure, only this shows that the file's end is not further on.
@@ -67,6 +70,13 @@ pub(super) async fn resume(
             }
             (None, None) if start.is_some() => {}
             (None, None) if images.is_empty() => return Ok(Lacking::default()),
+            // The file's last record was the newest once, and no seek reaches it any more.
+            (None, None) if shares && download.skipped => {
+                let later = images.into_iter().enumerate().skip(shared[0]);
+                let lacking = later.filter(|(at, _)| shared.binary_search(at).is_err());
+                let images = lacking.map(|(_, image)| image).collect();
+                return Ok(Lacking { images, failure: None });
+            }
             (None, None) if shares || oldest.is_some_and(|oldest| Some(oldest) <= last_time) => {
                 return Err(refusal(
                     export.path,

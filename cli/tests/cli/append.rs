@@ -236,3 +236,26 @@ fn exports_of_the_first_release_are_continued() {
         log.assert_catches_up(&bench);
     }
 }
+
+#[test]
+fn a_file_whose_last_record_no_seek_reaches_any_more_is_continued() {
+    let (bench, log) = (with_hours("piterflow-sv", 0..80), Log::new("hourly", "jsonl"));
+    let record = |at: i64| Record::at(hour(at)).with("idle_time", "7");
+    let grow = |hours: std::ops::Range<i64>| {
+        hours.for_each(|at| bench.meter.append("hourly", record(at)).unwrap());
+    };
+    log.assert_catches_up(&bench);
+    grow(30..70);
+    log.update(&bench, &[]).exits(1).says("may be missing");
+    let before = log.text();
+    assert_eq!(hours(&before).last(), Some(&69));
+
+    grow(70..90);
+    log.update(&bench, &[]).exits(1).says("may be missing");
+    grow(90..92);
+    log.update(&bench, &[]).ok();
+    let text = log.text();
+    assert!(text.starts_with(&before) && hours(&text).ends_with(&Vec::from_iter(80..92)), "{text}");
+    let distinct: std::collections::HashSet<_> = text.lines().collect();
+    assert_eq!(distinct.len(), text.lines().count());
+}

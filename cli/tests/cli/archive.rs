@@ -117,6 +117,17 @@ fn a_failed_download_writes_what_it_fetched_and_says_what_is_missing() {
 }
 
 #[test]
+fn records_that_no_seek_reaches_make_a_download_fail() {
+    let bench = with_hours("piterflow-sv", 0..80);
+    for at in 30..90 {
+        bench.meter.append("hourly", Record::at(hour(at)).with("idle_time", "7")).unwrap();
+    }
+    let ran = bench.run("archive", &jsonl(&[]));
+    let got = hours(&ran.exits(1).says("may be missing").stdout);
+    assert_eq!(got, Vec::from_iter((0..80).chain(30..61).chain(80..90)));
+}
+
+#[test]
 fn a_meter_that_never_answers_is_asked_once() {
     let bench = Bench::new("ultramag");
     let requests = bench.record();
