@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM as events, for commands that have something to finish first.
+//! Ctrl-C, SIGTERM and SIGHUP as events, for commands that have something to finish first.
 
 use std::pin::pin;
 
@@ -7,7 +7,7 @@ use tokio::sync::mpsc;
 use crate::failure::Failure;
 use crate::terminal;
 
-/// From its creation on, neither signal ends the process.
+/// From its creation on, none of these signals ends the process.
 pub(crate) struct Interrupt {
     signals: mpsc::UnboundedReceiver<()>,
     happened: bool,
@@ -19,6 +19,13 @@ impl Interrupt {
         #[cfg(unix)]
         let sources = {
             use tokio::signal::unix::{SignalKind, signal};
+            if !ignores_hangup()
+                && let Ok(mut hangup) = signal(SignalKind::hangup())
+            {
+                // Both the shell and the kernel send it, and the second must not give up the lock.
+                let sender = sender.clone();
+                tokio::spawn(async move { hangup.recv().await.map(|()| sender.send(())) });
+            }
             [SignalKind::interrupt(), SignalKind::terminate()].map(signal)
         };
         #[cfg(windows)]
@@ -61,5 +68,19 @@ impl Interrupt {
     /// Whether any signal has come.
     pub(crate) fn happened(&self) -> bool {
         self.happened || !self.signals.is_empty()
+    }
+}
+
+/// Whether the process runs under `nohup`, which a handler would undo.
+#[cfg(unix)]
+fn ignores_hangup() -> bool {
+    use std::io::{IsTerminal, stderr};
+
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match ignored.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
+        Some(mask) => mask & 1 != 0,
+        // Other systems tell only unsafe code, but `nohup` never leaves stderr on a terminal.
+        None => !stderr().is_terminal(),
     }
 }

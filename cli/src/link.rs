@@ -102,6 +102,10 @@ impl Link {
         let serial = self.serial(device);
         let bus = self.bus(serial, std::slice::from_ref(device))?;
         bus.open().await?;
+        if !self.simulated {
+            // In a script, the meter may have answered the command before this one a moment ago.
+            tokio::time::sleep(device.link.pause).await;
+        }
         Ok(self.meter(&bus, device))
     }
 

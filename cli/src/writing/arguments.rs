@@ -21,8 +21,16 @@ pub(super) async fn changes<'a>(
     let (mut changes, mut failures) = (Vec::new(), Vec::new());
     for (argument, number) in arguments.iter().zip(1..) {
         let part = match argument.split_once('=') {
-            Some((name, text)) => Target::find(device, name.trim())
-                .and_then(|target| Part::parse(device, target, text)),
+            Some((name, text)) => Target::find(device, name.trim()).and_then(|target| {
+                // It is what `password=$NEW` gives where the variable is not set.
+                if text.is_empty() && device[target.field].secret {
+                    return Err(Failure::misuse(format!(
+                        "`{}` is empty; to clear it, name it alone and enter nothing when asked",
+                        target.name
+                    )));
+                }
+                Part::parse(device, target, text)
+            }),
             None => match Target::find(device, argument) {
                 Ok(target) if device[target.field].secret => {
                     let text = new_secret(&target.name, secret_file.take(), interrupt).await?;

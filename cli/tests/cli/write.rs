@@ -107,6 +107,21 @@ fn a_bad_secret_is_not_repeated() {
 }
 
 #[test]
+fn an_empty_argument_does_not_clear_the_password() {
+    let bench = Bench::new("piterflow-sv");
+    bench.run_with("1234", "write", &["password="]).exits(2).says("`password` is empty");
+    assert_eq!(bench.meter.password(), "1234");
+}
+
+#[test]
+fn the_pause_is_kept_between_two_commands() {
+    let bench = Bench::new("izm-flow");
+    bench.run("write", &["pipe_diameter=80"]).ok();
+    bench.run("read", &["pipe_diameter"]).ok();
+    assert_eq!(bench.meter.ignored_requests(), 0);
+}
+
+#[test]
 fn now_is_the_local_time_and_a_ticking_clock_reads_back_well() {
     let bench = Bench::new("ultramag");
     bench.meter.set_clock(crate::bench::hour(0));
@@ -214,4 +229,22 @@ fn ctrl_c_finishes_one_write_and_locks_the_meter() {
     ran.exits(1).says("error: written: pipe_diameter; not written: flow_max\n");
     assert_eq!(bench.get("flow_max"), "70");
     assert!(!bench.meter.is_unlocked("setup").unwrap());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_hangup_locks_the_meter_and_does_not_stop_a_command_under_nohup() {
+    use std::process::{Command, Stdio};
+
+    // The tests may run under `nohup` themselves, so `env` sets what the command inherits.
+    for (inherited, code, flow_max) in [("--default-signal=HUP", 1, "70"), ("nohup", 0, "90")] {
+        let bench = Bench::new("izm-flow");
+        let write = bench.command("write", &["pipe_diameter=80", "flow_max=90", "--timeout=5s"]);
+        let mut command = Command::new("env");
+        command.arg(inherited).arg(write.get_program()).args(write.get_args());
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        bench.signalled(command, rustix::process::Signal::HUP, write_to(0x504)).exits(code);
+        assert_eq!(bench.get("flow_max"), flow_max);
+        assert!(!bench.meter.is_unlocked("setup").unwrap());
+    }
 }
