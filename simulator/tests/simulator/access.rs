@@ -156,3 +156,12 @@ async fn steps_count_only_in_their_order() {
         assert_eq!(probe.ask("03 0001 0003").await, format!("03 06 {registers}"), "after {keys:?}");
     }
 }
+
+#[test]
+fn a_revoked_level_is_locked() {
+    let meter = meter(&device("piterflow-sv"));
+    meter.grant("serv").unwrap();
+    assert!(meter.is_unlocked("pass").unwrap());
+    meter.revoke("serv").unwrap();
+    assert!(!meter.is_unlocked("pass").unwrap() && !meter.is_unlocked("serv").unwrap());
+}
