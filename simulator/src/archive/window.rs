@@ -10,9 +10,8 @@ use meterc_runtime::DateTime;
 use meterc_runtime::profile::Variable;
 
 use super::history::History;
-use crate::meter::registers::place;
 use crate::meter::steps::{Written, target, variables};
-use crate::meter::{Code, State};
+use crate::meter::{Code, State, place};
 
 /// How the window of an archive that is sought by time shows periods that have no record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

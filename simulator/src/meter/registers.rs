@@ -8,8 +8,7 @@ use meterc_codegen::value::Value;
 use meterc_runtime::ValueError;
 use meterc_runtime::profile::{self, Test};
 
-use super::map::Map;
-pub(crate) use super::map::place;
+use super::map::{Map, place};
 
 #[derive(Clone)]
 pub(crate) struct Registers {

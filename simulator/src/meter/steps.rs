@@ -15,7 +15,7 @@ pub(crate) struct Written<'a> {
 
 /// How a write compares with a step.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Likeness {
+pub(super) enum Likeness {
     Same,
     /// The same but for a password that is not the meter's.
     WrongPassword,
@@ -73,7 +73,7 @@ pub(super) fn put_password(
 }
 
 impl State {
-    pub(crate) fn compare(&self, step: &Step, written: Written<'_>) -> Likeness {
+    pub(super) fn compare(&self, step: &Step, written: Written<'_>) -> Likeness {
         let Action::Write { field, data, variables, .. } = &step.action else {
             return Likeness::Different;
         };
