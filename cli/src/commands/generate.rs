@@ -46,20 +46,26 @@ pub(crate) async fn run(args: Args) -> Result<(), Failure> {
     let devices: Vec<_> = devices::load_all(&args.files)?.into_iter().map(|it| it.device).collect();
     let failure = |error: Error| Failure::new(error.to_string());
     let changes = generate::crates(&devices, &args.out, &runtime).map_err(failure)?;
+    let mut lines = Vec::new();
+    for (change, file) in changes.files() {
+        let folder = file.ancestors().find(|it| it.parent() == Some(&args.out)).unwrap_or(&file);
+        let (what, path) = match (args.check, folder.exists(), change) {
+            (false, false, _) => ("wrote", folder),
+            (false, true, Change::Create | Change::Replace) => ("updated", folder),
+            (false, true, Change::Remove) => ("removed", &*file),
+            (true, false, _) => ("missing:", folder),
+            (true, true, Change::Create) => ("missing:", &*file),
+            (true, true, Change::Replace) => ("out of date:", &*file),
+            (true, true, Change::Remove) => ("left over:", &*file),
+        };
+        lines.push(format!("{what} {}", path.display()));
+    }
+    lines.dedup();
     if !args.check {
         changes.apply().map_err(failure)?;
     }
-    for (change, path) in changes.files() {
-        let what = match (change, args.check) {
-            (Change::Create | Change::Replace, false) => "wrote",
-            (Change::Remove, false) => "removed",
-            (Change::Create, true) => "missing:",
-            (Change::Replace, true) => "out of date:",
-            (Change::Remove, true) => "left over:",
-        };
-        terminal::note(format_args!("{what} {}", path.display()));
-    }
-    if args.check && changes.files().next().is_some() {
+    lines.iter().for_each(|line| terminal::note(format_args!("{line}")));
+    if args.check && !lines.is_empty() {
         let out = args.out.display();
         return Err(Failure::new(format!("{out} is stale; run the same command without --check")));
     }

@@ -63,7 +63,9 @@ impl Folder {
 #[test]
 fn drivers_in_one_folder_share_a_copy_of_the_runtime_that_no_registry_can_replace() {
     let folder = Folder::new(PLAIN);
-    folder.generate(&["protei"]).exits(0).says("wrote");
+    let line = |name| format!("wrote {}\n", PathBuf::from("out").join(name).display());
+    let lines = ["meterc-runtime", "acme", "protei"].map(line);
+    assert_eq!(folder.generate(&["protei"]).exits(0).stderr, lines.concat());
     for name in ["acme", "protei"] {
         let manifest = folder.read(&format!("out/{name}/Cargo.toml"));
         let runtime =
@@ -84,17 +86,16 @@ fn only_what_changed_is_written() {
     File::options().write(true).open(&kept).unwrap().set_modified(SystemTime::UNIX_EPOCH).unwrap();
     assert_eq!(folder.generate(&[]).exits(0).stderr, "");
     folder.describe("meter.yaml", "acme", "{ at: 0, type: i16 }");
-    assert_eq!(
-        folder.generate(&[]).exits(0).says("groups.rs").says("driver.rs").stderr.lines().count(),
-        2
-    );
+    let updated = format!("updated {}\n", PathBuf::from("out").join("acme").display());
+    assert_eq!(folder.generate(&[]).exits(0).stderr, updated);
+    assert!(folder.read("out/acme/src/groups.rs").contains(": i16"));
     assert_eq!(fs::metadata(kept).unwrap().modified().unwrap(), SystemTime::UNIX_EPOCH);
 }
 
 #[test]
 fn check_writes_nothing_and_names_what_is_stale() {
     let folder = Folder::new(WRITABLE);
-    folder.generate(&["--check"]).exits(1).says("missing:");
+    assert_eq!(folder.generate(&["--check"]).exits(1).stderr.matches("missing:").count(), 2);
     assert!(!folder.path("out").exists());
     folder.generate(&[]).exits(0);
     folder.write("out/acme/src/lib.rs", &folder.read("out/acme/src/lib.rs").replace('\n', "\r\n"));
