@@ -1,4 +1,5 @@
-//! The meter compiler as a library.
+//! The meter compiler as a library: [`build()`] for build scripts, a [`Loader`] that checks a
+//! description, and its [`docs`] and [`schema()`].
 
 mod check;
 mod diagnostic;
@@ -11,6 +12,7 @@ pub mod import;
 pub mod ir;
 mod load;
 mod lower;
+mod phrases;
 #[doc(hidden)]
 pub mod plan;
 #[doc(hidden)]

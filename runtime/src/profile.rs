@@ -117,7 +117,7 @@ impl Read {
 }
 
 /// A comparison of one integer.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Test {
     /// It lies between these, inclusive.
     Within(i128, i128),

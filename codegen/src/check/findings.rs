@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use crate::diagnostic::{Diagnostic, Path, Segment, Severity, closest};
+use crate::phrases::listed;
 use crate::syntax::Integer;
 
 /// The letters compared for suggestions in one run, so that many slips among many names stay quick.
@@ -138,19 +139,4 @@ fn last_key(path: &Path) -> &str {
         Segment::Index(_) => None,
     });
     keys.next_back().unwrap_or_default()
-}
-
-/// "`a`, `b` or `c`".
-pub(crate) fn listed<'a>(names: impl IntoIterator<Item = &'a str>, conjunction: &str) -> String {
-    let names: Vec<String> = names.into_iter().map(|name| format!("`{name}`")).collect();
-    match names.split_last() {
-        Some((last, others @ [_, ..])) => format!("{} {conjunction} {last}", others.join(", ")),
-        _ => names.concat(),
-    }
-}
-
-/// "1 register", "2 registers".
-pub(crate) fn counted<N: std::fmt::Display>(number: N, noun: &str) -> String {
-    let number = number.to_string();
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }

@@ -8,7 +8,6 @@ mod addresses_non_overlapping;
 mod blocks_exclusive;
 mod clears_lose_nothing;
 mod findings;
-mod format_known;
 mod items_used;
 mod late_replies_settled;
 mod names_distinct_in_rust;
@@ -24,7 +23,7 @@ mod windows_exclusive;
 mod writes_keep_the_rest;
 mod writes_possible;
 
-pub(crate) use findings::{Findings, counted, listed};
+pub(crate) use findings::Findings;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::Device;
@@ -35,9 +34,6 @@ use crate::syntax::Description;
 /// Checks a description. The device is there only when no diagnostic is an error.
 pub(crate) fn check(description: &Description) -> (Option<Device>, Vec<Diagnostic>) {
     let findings = Findings::default();
-    if format_known::check(description, &findings).is_none() {
-        return (None, findings.into_diagnostics());
-    }
     names_valid::check(description, &findings);
     numbering_declared::check(description, &findings);
 

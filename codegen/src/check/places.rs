@@ -3,33 +3,6 @@
 use crate::diagnostic::Path;
 use crate::ir::{Device, Field, Numbering, Span, Table};
 
-impl Table {
-    /// Its name in a description.
-    pub(crate) fn word(self) -> &'static str {
-        match self {
-            Self::Coil => "coil",
-            Self::Discrete => "discrete",
-            Self::Holding => "holding",
-            Self::Input => "input",
-        }
-    }
-
-    /// What a request to it counts.
-    pub(crate) fn unit(self) -> &'static str {
-        if self.holds_bits() { "bit" } else { "register" }
-    }
-
-    /// The first digit of its addresses in Modicon numbering.
-    pub(crate) fn modicon_digit(self) -> u32 {
-        match self {
-            Self::Coil => 0,
-            Self::Discrete => 1,
-            Self::Input => 3,
-            Self::Holding => 4,
-        }
-    }
-}
-
 /// A wire address as the description would write it.
 pub(super) fn address(device: &Device, table: Table, wire: u32) -> u32 {
     match device.numbering {

@@ -6,38 +6,34 @@ use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{Action, Device, LevelId, Step};
 
 pub(super) fn check(device: &Device, findings: &Findings) {
-    let permit = |steps: &[Step],
-                  path: Path,
-                  held: Option<LevelId>,
-                  help: &dyn Fn(&str) -> String| {
-        let covers = |needed: Option<LevelId>| match (held, needed) {
-            (_, None) => true,
-            (None, Some(_)) => false,
-            (Some(held), Some(needed)) => held == needed || device[held].includes.contains(&needed),
-        };
-        for (index, step) in steps.iter().enumerate() {
-            let Action::Write { field, .. } = step.action else { continue };
-            let field = &device[field];
-            let rules = field.writable.iter().flat_map(|write| &write.rules);
-            if let Some(needed) = rules.clone().find_map(|rule| rule.level)
-                && !rules.clone().any(|rule| covers(rule.level))
-            {
-                let needed = &device[needed].name;
-                findings.add(
-                    Diagnostic::error(format!(
-                        "this step writes `{}` without the level `{needed}`",
-                        field.path
-                    ))
-                    .at_key(
-                        &path.index(index).key("write").key(&field.path),
-                        "the meter would refuse",
-                    )
-                    .at(&key(field, "write"), format!("needs `{needed}`"))
-                    .help(help(needed)),
-                );
+    let permit =
+        |steps: &[Step], path: Path, held: Option<LevelId>, help: &dyn Fn(&str) -> String| {
+            let covers = |needed: Option<LevelId>| {
+                needed.is_none_or(|needed| device.access.covers(held, needed))
+            };
+            for (index, step) in steps.iter().enumerate() {
+                let Action::Write { field, .. } = step.action else { continue };
+                let field = &device[field];
+                let rules = field.writable.iter().flat_map(|write| &write.rules);
+                if let Some(needed) = rules.clone().find_map(|rule| rule.level)
+                    && !rules.clone().any(|rule| covers(rule.level))
+                {
+                    let needed = &device[needed].name;
+                    findings.add(
+                        Diagnostic::error(format!(
+                            "this step writes `{}` without the level `{needed}`",
+                            field.path
+                        ))
+                        .at_key(
+                            &path.index(index).key("write").key(&field.path),
+                            "the meter would refuse",
+                        )
+                        .at(&key(field, "write"), format!("needs `{needed}`"))
+                        .help(help(needed)),
+                    );
+                }
             }
-        }
-    };
+        };
     for command in &device.commands {
         let help = |level: &str| format!("give the command `level: {level}`");
         permit(&command.steps, command.about.origin.key("steps"), command.level, &help);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::Findings;
 use super::places::{extent, key};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Action, Archive, Device, Field, Span};
+use crate::ir::{Action, Archive, Condition, Device, Field, Span};
 
 /// The most addresses that one request for registers covers.
 const LONGEST_READ: u32 = 250;
@@ -45,7 +45,7 @@ pub(super) fn check(device: &Device, findings: &Findings) {
             let Action::Write { field, data, .. } = &step.action else { return None };
             Some((*field, data))
         });
-        let when = archive.when.as_ref().map(|when| &when.text);
+        let when = archive.when.as_ref().map(Condition::meaning);
         let procedure = (window.table, window.address, when, writes.collect::<Vec<_>>());
         if let Some(other) = procedures.insert(procedure, archive) {
             findings.add(

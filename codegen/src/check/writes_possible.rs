@@ -1,9 +1,10 @@
 //! One request of a function that the meter has can write each writable field.
 
+use super::Findings;
 use super::places::key;
-use super::{Findings, counted};
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{Device, Field, Table, Writable};
+use crate::phrases::counted;
 
 pub(super) fn check(device: &Device, findings: &Findings) {
     for field in &device.fields {

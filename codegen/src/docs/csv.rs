@@ -1,7 +1,7 @@
 //! The resolved map as CSV: a row for each field.
 
 use super::document::printable;
-use super::wording::{access, scaling, sentinels, table_name, wire_order};
+use super::wording::{access, scaling, sentinels, wire_order};
 use crate::ir::{Device, Field, FieldId};
 
 const HEADER: &str = "group,field,table,address,address_hex,count,type,wire_order,scale,offset,\
@@ -22,7 +22,7 @@ fn row(device: &Device, field: &Field) -> [String; 21] {
     [
         text(&device[field.group].name),
         text(&field.path),
-        table_name(span.table).into(),
+        span.table.word().into(),
         span.address.to_string(),
         format!("{:#06X}", span.address),
         span.count.to_string(),

@@ -8,7 +8,7 @@ use meterc_runtime::profile::{Exchange, Period, Secret, Test, Variable};
 use meterc_runtime::{DataBits, StopBits};
 use serde_json::{Value as Json, json};
 
-use super::wording::{digits, scaling, sentinels, table_name};
+use super::wording::{digits, scaling, sentinels};
 use crate::ir::{
     About, Action, Archive, Condition, Destroyed, Device, Field, FieldId, Item, Kind, Layout,
     LevelId, NamedType, Span, Step, TypeId, TypeKind, Walk,
@@ -60,7 +60,7 @@ fn named(name: &str, words: &About, rest: Json) -> Json {
 }
 
 fn span(span: Span) -> Json {
-    json!({ "table": table_name(span.table), "address": span.address, "count": span.count })
+    json!({ "table": span.table.word(), "address": span.address, "count": span.count })
 }
 
 fn run(order: Order, offset: usize, length: usize) -> Json {
@@ -375,7 +375,7 @@ impl Map<'_> {
             "select": self.steps(&archive.select),
             "seek": self.steps(&archive.seek),
             "window": {
-                "table": table_name(window.table), "address": window.address,
+                "table": window.table.word(), "address": window.address,
                 "stride": window.stride, "slots": window.slots,
             },
         });

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 
 use super::document::{anchor, field_anchor};
-use super::wording::{access, addresses, counted};
+use super::wording::{access, addresses};
 use crate::ir::{Device, FieldId, Table, Window};
+use crate::phrases::counted;
 
 /// Registers or bits in a row.
 pub(super) const COLUMNS: usize = 16;
@@ -139,7 +140,7 @@ fn windows(device: &Device, table: Table) -> Vec<Row> {
         entry.1.push(&archive.name);
     }
     let row = |(window, names): (Window, Vec<&str>)| {
-        let slots = counted(window.slots.into(), "slot");
+        let slots = counted(window.slots, "slot");
         let label = format!("archive window, {slots}: {}", names.join(", "));
         let anchor = anchor(&format!("archive {}", names[0]));
         let (detail, role) = (label.clone(), Role::Window);

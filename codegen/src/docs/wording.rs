@@ -6,11 +6,8 @@ use meterc_runtime::Decimal;
 use meterc_runtime::codec::{Digits, Int, Order, Scale, Time};
 
 use super::document::Text;
-use crate::ir::{Device, Field, Kind, Layout, Range, Sentinel, Span, Table};
-
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+use crate::ir::{Device, Field, Kind, Layout, Range, Sentinel, Span};
+use crate::phrases::counted;
 
 /// In the largest unit that keeps it whole.
 pub(super) fn duration(time: Duration) -> String {
@@ -24,15 +21,6 @@ pub(super) fn duration(time: Duration) -> String {
 /// Standard functions are known by their decimal codes, and vendors' by their hex ones.
 pub(super) fn function(code: u8) -> String {
     if code < 0x40 { code.to_string() } else { format!("{code:#04X}") }
-}
-
-pub(super) fn table_name(table: Table) -> &'static str {
-    match table {
-        Table::Coil => "coil",
-        Table::Discrete => "discrete",
-        Table::Holding => "holding",
-        Table::Input => "input",
-    }
 }
 
 /// `7`, or `7–8`.

@@ -4,7 +4,7 @@ mod build;
 mod folder;
 mod manifest;
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -38,13 +38,8 @@ pub enum Runtime {
 #[non_exhaustive]
 pub enum Error {
     /// Two descriptions would give one crate.
-    #[error("two descriptions would both give the crate `{name}`; change the `name` of one")]
-    SameName {
-        /// The crate's name.
-        name: String,
-        /// Their positions among the devices.
-        devices: [usize; 2],
-    },
+    #[error("two descriptions would both give the crate `{0}`; change the `name` of one")]
+    SameName(String),
     /// A file is in the way.
     #[error(
         "{} is in the way and meterc did not generate it, so nothing was written; move it, or choose another folder",
@@ -80,11 +75,9 @@ struct Crate {
 
 /// What has to change for `out` to hold a crate for each device. Nothing is written yet.
 pub fn crates(devices: &[Device], out: &Path, runtime: &Runtime) -> Result<Changes, Error> {
-    let mut modules = HashMap::new();
-    for (index, device) in devices.iter().enumerate() {
-        if let Some(first) = modules.insert(names::module(device), index) {
-            return Err(Error::SameName { name: names::package(device), devices: [first, index] });
-        }
+    let mut modules = HashSet::new();
+    if let Some(second) = devices.iter().find(|device| !modules.insert(names::module(device))) {
+        return Err(Error::SameName(names::package(second)));
     }
     let mut changes = Changes::new(out);
     if *runtime == Runtime::Copy {

@@ -16,6 +16,31 @@ pub enum Table {
 }
 
 impl Table {
+    /// Its name in a description.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Coil => "coil",
+            Self::Discrete => "discrete",
+            Self::Holding => "holding",
+            Self::Input => "input",
+        }
+    }
+
+    /// What a request to it counts.
+    pub(crate) fn unit(self) -> &'static str {
+        if self.holds_bits() { "bit" } else { "register" }
+    }
+
+    /// The first digit of its addresses in Modicon numbering.
+    pub(crate) fn modicon_digit(self) -> u32 {
+        match self {
+            Self::Coil => 0,
+            Self::Discrete => 1,
+            Self::Input => 3,
+            Self::Holding => 4,
+        }
+    }
+
     /// The function that reads it.
     pub fn read_function(self) -> u8 {
         match self {

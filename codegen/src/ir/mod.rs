@@ -21,38 +21,54 @@ pub use types::{Case, EnumValue, Flag, NamedType, Record, RecordField, TypeKind,
 
 use crate::diagnostic::Path;
 
-/// A meter model.
+/// A meter model: a description that has passed every check.
 #[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct Device {
     /// Its name, in lower case with hyphens.
+    #[doc(hidden)]
     pub name: String,
     /// Its name for people, on one line. The same as `name` where none is given.
+    #[doc(hidden)]
     pub title: String,
     /// What it is.
+    #[doc(hidden)]
     pub about: About,
     /// Where the facts came from.
+    #[doc(hidden)]
     pub source: Option<String>,
     /// The rules of its link.
+    #[doc(hidden)]
     pub link: Link,
     /// How the description numbered its addresses, for showing them as the manual does.
+    #[doc(hidden)]
     pub numbering: Numbering,
     /// How many addresses a register takes: 2 where addresses count bytes.
+    #[doc(hidden)]
     pub addresses_per_register: u16,
     /// Ranges that may be read across their gaps.
+    #[doc(hidden)]
     pub readable: Vec<Span>,
     /// What tells it from other models.
+    #[doc(hidden)]
     pub identity: Vec<Condition>,
     /// Its enums, flags, records and variants, each after the types that it uses.
+    #[doc(hidden)]
     pub types: Vec<NamedType>,
     /// Its groups.
+    #[doc(hidden)]
     pub groups: Vec<Group>,
     /// The fields of all groups in their written order, with every instance of a repeat.
+    #[doc(hidden)]
     pub fields: Vec<Field>,
     /// Its access levels.
+    #[doc(hidden)]
     pub access: Access,
     /// Its commands.
+    #[doc(hidden)]
     pub commands: Vec<Command>,
     /// Its archives.
+    #[doc(hidden)]
     pub archives: Vec<Archive>,
 }
 
@@ -84,6 +100,7 @@ macro_rules! ids {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $id(pub usize);
 
+        #[doc(hidden)]
         impl Index<$id> for Device {
             type Output = $item;
 
@@ -92,6 +109,7 @@ macro_rules! ids {
             }
         }
 
+        #[doc(hidden)]
         impl Device {
             #[doc = concat!("Every [`", stringify!($item), "`], in order.")]
             pub fn $all(&self) -> impl Iterator<Item = $id> + use<> {

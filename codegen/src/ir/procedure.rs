@@ -10,7 +10,7 @@ use super::{About, ArchiveId, FieldId, LevelId};
 /// A comparison of one field, which is readable, always exists and does not clear.
 ///
 /// Only a `valid_when` may test a field that clears.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub struct Condition {
     /// The field.
     pub field: FieldId,
@@ -20,6 +20,19 @@ pub struct Condition {
     pub test: Test,
     /// The condition in words, such as "`firmware` is at least 4".
     pub text: String,
+}
+
+impl Condition {
+    /// All of it but its words, which follow the description's spelling.
+    pub(crate) fn meaning(&self) -> (FieldId, Int, Test) {
+        (self.field, self.int, self.test)
+    }
+}
+
+impl PartialEq for Condition {
+    fn eq(&self, other: &Self) -> bool {
+        self.meaning() == other.meaning()
+    }
 }
 
 /// One step of a procedure.
@@ -62,6 +75,13 @@ pub struct Access {
     pub before_write: Vec<Step>,
     /// The exception for want of access.
     pub refusal: Option<u8>,
+}
+
+impl Access {
+    /// Whether the level `held` can do what needs the level `needed`.
+    pub(crate) fn covers(&self, held: Option<LevelId>, needed: LevelId) -> bool {
+        held.is_some_and(|held| held == needed || self.levels[held.0].includes.contains(&needed))
+    }
 }
 
 /// An access level.

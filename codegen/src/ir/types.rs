@@ -138,6 +138,7 @@ pub struct Case {
     pub layout: Option<Layout>,
 }
 
+#[doc(hidden)]
 impl Device {
     /// The values of an enum. Any other type has none.
     pub fn enum_values(&self, ty: TypeId) -> &[EnumValue] {

@@ -89,6 +89,9 @@ impl Walk<'_> {
             {
                 return (key, self.refuse(|| misfit::nothing_to_remove(entry, entries)));
             }
+            if let Some(finding) = misfit::reversed(shape, entry) {
+                return (key, self.refuse(|| finding));
+            }
             (key, self.value(shape, &entry.value, site))
         };
         Value::Mapping(entries.iter().map(entry).collect())
@@ -176,7 +179,7 @@ impl Walk<'_> {
                 ".nan" | ".NaN" | ".NAN" | ".inf" | ".Inf" | ".INF" | "-.inf" | "-.Inf"
                 | "-.INF" => text.replace('.', "").to_lowercase().into(),
                 text => match (spelling::plain_decimal(text), spelling::ambiguity(text)) {
-                    (Some(digits), _) => Mapping::from_iter([(Value::Null, digits.into())]).into(),
+                    (Some(_), _) => Mapping::from_iter([(Value::Null, text.into())]).into(),
                     (None, Some(mut slip)) => {
                         slip.help += "; if it is text, put it in quotes";
                         self.refuse(|| Finding::slip(text, node.place, slip))

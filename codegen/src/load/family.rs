@@ -7,11 +7,12 @@ use indexmap::IndexMap;
 
 use super::finding::{Finding, Findings, quoted};
 use super::limits::{Budget, MAX_BYTES, MAX_FILES};
+use super::parse;
 use super::report::Report;
 use super::source::{self, Place, Source};
 use super::tree::{Entry, Kind, Node, identity};
-use super::{parse, shape};
 use crate::diagnostic::closest;
+use crate::phrases::listed;
 use crate::syntax::spelling;
 
 /// Descriptions by name.
@@ -167,7 +168,7 @@ impl Family {
             Some(name) => format!("did you mean `{name}`?"),
             None if known.is_empty() => "`extends` takes a path relative to this file".into(),
             None => {
-                format!("`extends` takes a path relative to this file, or {}", shape::one_of(known))
+                format!("`extends` takes a path relative to this file, or {}", listed(known, "or"))
             }
         })
     }

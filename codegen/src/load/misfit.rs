@@ -1,10 +1,11 @@
 //! The words for a value that does not have the shape that its key asks for.
 
 use super::finding::{Finding, quoted};
-use super::shape::{Key, Section, Shape, either, language, one_of};
+use super::shape::{Key, Section, Shape, language};
 use super::source::Place;
 use super::tree::{Entry, Kind, Node};
 use crate::diagnostic::closest;
+use crate::phrases::{listed, series};
 use crate::syntax::spelling;
 
 /// Where a value stands.
@@ -40,7 +41,7 @@ pub(super) fn expected(shape: &Shape) -> String {
         Shape::Duration | Shape::FrameGap(_) => "a time such as `500ms`".into(),
         Shape::Period => "a period such as `hour`".into(),
         Shape::Literal => "a value".into(),
-        Shape::Words(words) => one_of(words.iter().map(String::as_str)),
+        Shape::Words(words) => listed(words.iter().map(String::as_str), "or"),
         Shape::Section(name) => expected_section(&language().sections[name]),
         Shape::Member => expected_section(&language().sections["Field"]),
         Shape::Nullable(shape) | Shape::OneOrMany(shape) => expected(shape),
@@ -74,6 +75,22 @@ pub(super) fn nothing_to_remove(entry: &Entry, siblings: &[Entry]) -> Finding {
     Finding::error(format!("there is no {} to remove", quoted(&entry.key)))
         .at(entry.place, "")
         .help(help.unwrap_or("`null` removes an entry that comes from `extends`".into()))
+}
+
+/// An enum's value or a flag written as manuals list them: `0: open`.
+pub(super) fn reversed(shape: &Shape, entry: &Entry) -> Option<Finding> {
+    let Shape::Section(name) = shape else { return None };
+    let section = &language().sections[name];
+    let wants_number = matches!(section.keys[section.short.as_ref()?].shape, Shape::Integer);
+    let name = entry.value.text().filter(|name| name.starts_with(char::is_alphabetic))?;
+    (wants_number && spelling::as_integer(&entry.key).is_some()).then(|| {
+        Finding::error(format!("{} is not a whole number", quoted(name)))
+            .at(entry.value_place(), "")
+            .help(format!(
+                "the name comes first: write {}",
+                quoted(&format!("{name}: {}", entry.key))
+            ))
+    })
 }
 
 /// Keeps a suggestion cheap among tens of thousands of fields.
@@ -148,10 +165,13 @@ const SYNONYMS: [(&str, &[&str]); 10] = [
 
 /// The key of `section` that an unknown one probably stands for.
 pub(super) fn meant_key<'a>(section: &'a Section, unknown: &str) -> Option<&'a str> {
-    let synonym = SYNONYMS
-        .iter()
-        .find(|(key, others)| others.contains(&unknown) && section.keys.contains_key(*key));
-    synonym.map(|(key, _)| *key).or_else(|| meant(unknown, section.keys.keys().map(String::as_str)))
+    let synonyms = SYNONYMS.iter().filter(|(key, _)| section.keys.contains_key(*key));
+    let synonym = |word: &str| {
+        synonyms.clone().find(|(_, others)| others.contains(&word)).map(|(key, _)| *key)
+    };
+    synonym(unknown)
+        .or_else(|| meant(unknown, section.keys.keys().map(String::as_str)))
+        .or_else(|| synonym(meant(unknown, synonyms.clone().flat_map(|(_, all)| *all).copied())?))
 }
 
 /// `before` is the entry before this one, if they are in `{ }`.
@@ -164,13 +184,13 @@ pub(super) fn unknown_key(section: &Section, entry: &Entry, before: Option<&Entr
     let help = if let Some(meant) = meant_key(section, key) {
         suggestion(key, [meant]).unwrap_or_else(|| format!("did you mean `{meant}`?"))
     } else if (1..=4).contains(&homes.len()) {
-        format!("`{key}` belongs to {}", either(homes))
+        format!("`{key}` belongs to {}", series(homes, "or"))
     } else if let Some(before) = cut_text {
         format!("if this is part of `{}`, put that text in quotes: a comma ends it", before.key)
     } else if entry.value.entry("at").is_some() {
         "a field belongs under `fields`, in one of the `groups`; check its indentation".into()
     } else {
-        format!("{} takes {}", section.title, one_of(section.keys.keys().map(String::as_str)))
+        format!("{} takes {}", section.title, listed(section.keys.keys().map(String::as_str), "or"))
     };
     Finding::error(format!("unknown key {}", quoted(key)))
         .at(entry.place, format!("not a key of {}", section.title))
@@ -186,7 +206,7 @@ pub(super) fn missing_key(section: &Section, name: &str, key: &Key, site: Site) 
 pub(super) fn unknown_word(words: &[String], word: &str, site: Site) -> Finding {
     let words = || words.iter().map(String::as_str);
     let finding = Finding::error(format!("{} cannot be {}", site.name(), quoted(word)))
-        .at(site.value, format!("expected {}", one_of(words())));
+        .at(site.value, format!("expected {}", listed(words(), "or")));
     // Any two byte orders are a slip apart, and a wrong guess would give wrong values.
     let is_order = words().any(|known| known == "ABCD");
     let same_letters = |known: &&str| !is_order || known.eq_ignore_ascii_case(&latin(word));

@@ -99,17 +99,6 @@ impl Language {
     }
 }
 
-/// "`a`, `b` or `c`".
-pub(super) fn one_of<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
-    either(words.into_iter().map(|word| format!("`{word}`")).collect())
-}
-
-/// "a, b or c".
-pub(super) fn either(mut words: Vec<String>) -> String {
-    let last = words.pop().unwrap_or_default();
-    if words.is_empty() { last } else { format!("{} or {last}", words.join(", ")) }
-}
-
 fn members(object: &Json) -> impl Iterator<Item = (&String, &Json)> {
     object.as_object().into_iter().flatten()
 }

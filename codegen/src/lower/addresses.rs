@@ -1,9 +1,9 @@
 //! From addresses as written to addresses on the wire.
 
 use super::Lowering;
-use crate::check::counted;
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{Numbering, Span, Table};
+use crate::phrases::counted;
 use crate::syntax::{self, Integer};
 
 /// One more than the last address.

@@ -8,9 +8,9 @@ use super::references::Target;
 use super::steps::Procedure;
 use super::types::Type;
 use super::{Lowering, about, all, optional};
-use crate::check::{counted, listed};
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{Archive, Item, Kind, Record, TypeId, Window};
+use crate::phrases::{counted, listed};
 use crate::syntax::{self, Literal};
 
 const MAX_PERIOD: u64 = 366 * 86_400;

@@ -5,11 +5,13 @@ use meterc_runtime::profile::Test;
 
 use super::references::Target;
 use super::{Lowering, all, optional};
-use crate::check::listed;
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{Condition, FieldId, Kind};
-use crate::syntax::{self, Literal, OneOrMany};
+use crate::phrases::listed;
+use crate::syntax::{self, Integer, Literal, Numeral, OneOrMany};
 use crate::value::Value;
+
+const NO_BIT: &str = "has no bit set";
 
 /// How a field that something depends on is read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -118,7 +120,11 @@ impl Lowering<'_> {
                 _ => return Err("expected a value".into()),
             };
             int.encode(number).map_err(|error| error.to_string())?;
-            Ok((number, value.to_string()))
+            let name = match (&value, literal.hex()) {
+                (Value::Integer(_), Some(hex)) => hex.to_string(),
+                _ => value.to_string(),
+            };
+            Ok((number, name))
         });
         let refuse = |reason| {
             let error = Diagnostic::error(format!("`{}` can never have this value", target.name));
@@ -135,7 +141,12 @@ impl Lowering<'_> {
         path: &Path,
     ) -> Option<(Test, String)> {
         let (number, name) = self.stored(target, literal, path)?;
-        let words = format!("{} {name}", if equal { "is" } else { "is not" });
+        let words = match (&target.layout.kind, number, equal) {
+            (Kind::Flags(..), 0, true) => NO_BIT.into(),
+            (Kind::Flags(..), 0, false) => "has a bit set".into(),
+            (_, _, true) => format!("is {name}"),
+            (_, _, false) => format!("is not {name}"),
+        };
         // Any bit set makes a bool true.
         let truth = matches!(target.layout.kind, Kind::Bool(_)) && number == 1;
         let (number, equal) = if truth { (0, !equal) } else { (number, equal) };
@@ -153,18 +164,15 @@ impl Lowering<'_> {
             return self.ill_typed(target, "an integer or an enum", &path.key(key));
         };
         let (min, max) = int.limits();
-        let least = optional(it.at_least, |end| {
-            self.findings.integer(end, min..=max, &path.key("at_least"))
-        })?;
-        let from = least.unwrap_or(min);
-        let most = optional(it.at_most, |end| {
-            self.findings.integer(end, from..=max, &path.key("at_most"))
-        })?;
-        let to = most.unwrap_or(max);
-        let words = match (least, most) {
-            (Some(_), Some(_)) => format!("is from {from} to {to}"),
-            (Some(_), None) => format!("is at least {from}"),
-            (None, _) => format!("is at most {to}"),
+        let end = |end: Option<Numeral>, allowed, key| {
+            optional(end, |end| self.findings.integer(Integer(end.value), allowed, &path.key(key)))
+        };
+        let from = end(it.at_least, min..=max, "at_least")?.unwrap_or(min);
+        let to = end(it.at_most, from..=max, "at_most")?.unwrap_or(max);
+        let words = match (it.at_least, it.at_most) {
+            (Some(least), Some(most)) => format!("is from {least} to {most}"),
+            (Some(least), None) => format!("is at least {least}"),
+            (None, most) => format!("is at most {}", most?),
         };
         Some((Test::Within(from, to), words))
     }
@@ -199,8 +207,8 @@ impl Lowering<'_> {
         Some(match key {
             "has" => (Test::AnyBit(mask), format!("has {}", list("or"))),
             "lacks" => (Test::NoBit(mask), format!("lacks {}", list("and"))),
-            _ if mask == 0 => (Test::NoBit(int.ones()), "has no bit set".into()),
-            _ => (Test::NoBit(!mask & int.ones()), format!("has no bit set but {}", list("or"))),
+            _ if mask == 0 => (Test::NoBit(int.ones()), NO_BIT.into()),
+            _ => (Test::NoBit(!mask & int.ones()), format!("{NO_BIT} but {}", list("or"))),
         })
     }
 }

@@ -4,8 +4,8 @@ use meterc_runtime::codec::{Calendar, Int, Part};
 
 use super::types::integer_type;
 use super::{Lowering, all, optional};
-use crate::check::listed;
 use crate::diagnostic::{Diagnostic, Path};
+use crate::phrases::listed;
 use crate::syntax::{DatePart, TypeDef};
 
 /// A row of parts, before it has a place.

@@ -12,7 +12,7 @@ pub(super) fn input(literal: &Literal) -> Input {
     match literal {
         Literal::Null => Input::Null,
         Literal::Bool(value) => Input::Text(value.to_string()),
-        Literal::Number(text) | Literal::Text(text) => Input::Text(text.clone()),
+        Literal::Number { digits: text, .. } | Literal::Text(text) => Input::Text(text.clone()),
         Literal::List(items) => Input::List(items.iter().map(input).collect()),
         Literal::Map(entries) => {
             Input::Map(entries.iter().map(|(name, value)| (name.clone(), input(value))).collect())
@@ -32,7 +32,7 @@ impl Lowering<'_> {
     /// A number has lost its spelling, so as text `0x10` would become `16`.
     fn lacks_quotes(&self, layout: &Layout, literal: &Literal) -> bool {
         match (&layout.kind, literal) {
-            (Kind::Text(_) | Kind::Bytes { .. }, Literal::Number(_) | Literal::Bool(_)) => true,
+            (Kind::Text(_) | Kind::Bytes { .. }, Literal::Number { .. } | Literal::Bool(_)) => true,
             (Kind::Array { element, .. }, Literal::List(items)) => {
                 items.iter().any(|item| self.lacks_quotes(element, item))
             }

@@ -6,9 +6,9 @@ use super::groups::Context;
 use super::layouts::Site;
 use super::types::{FIELD_ADDRESS, Type};
 use super::{Lowering, optional};
-use crate::check::counted;
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{Field, Table};
+use crate::phrases::counted;
 use crate::syntax::{self, Integer, Number, Sets};
 
 impl Lowering<'_> {

@@ -3,9 +3,9 @@
 use super::layouts::{Site, Style, start};
 use super::types::Type;
 use super::{Lowering, about, optional};
-use crate::check::counted;
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{Item, Kind, Layout};
+use crate::phrases::counted;
 use crate::syntax::{Half, Value};
 
 /// A lowered value.

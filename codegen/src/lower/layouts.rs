@@ -4,9 +4,9 @@ use meterc_runtime::codec::{Encoding, Float, Int, Order, Text, Time};
 
 use super::Lowering;
 use super::types::Type;
-use crate::check::counted;
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::Kind;
+use crate::phrases::counted;
 use crate::syntax::{self, ByteOrder, Description, Half, Value};
 
 /// The defaults in force.

@@ -86,7 +86,7 @@ impl Lowering<'_> {
 
     fn sentinel(&self, kind: &Kind, literal: &Literal, path: &Path) -> Option<Sentinel> {
         let text = match literal {
-            Literal::Number(text) | Literal::Text(text) => Some(text.as_str()),
+            Literal::Number { digits: text, .. } | Literal::Text(text) => Some(text.as_str()),
             _ => None,
         };
         let number = text.and_then(Input::integer);

@@ -6,9 +6,9 @@ use meterc_runtime::codec::{Checksum, Int};
 use super::layouts::{Site, Style};
 use super::types::Type;
 use super::{Lowering, about, all, optional};
-use crate::check::counted;
 use crate::diagnostic::{Diagnostic, Path};
 use crate::ir::{Case, Kind, Record, RecordField, TypeId, TypeKind, Variants};
+use crate::phrases::counted;
 use crate::syntax::{self, OneOrMany, TypeDef};
 
 /// What the largest standard reply carries.

@@ -36,7 +36,9 @@ fn shown(literal: &Literal) -> String {
     match literal {
         Literal::Null => "null".into(),
         Literal::Bool(value) => value.to_string(),
-        Literal::Number(text) => text.clone(),
+        Literal::Number { digits, .. } => {
+            literal.hex().map_or(digits.clone(), |hex| hex.to_string())
+        }
         Literal::Text(text) if !text.is_empty() && text.chars().all(plain) => text.clone(),
         Literal::Text(text) => format!("{text:?}"),
         Literal::List(items) => {

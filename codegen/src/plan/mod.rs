@@ -11,6 +11,7 @@ pub use reads::{Planner, ReadPlan};
 
 use crate::ir::{Device, FieldId, Span, Table};
 
+#[doc(hidden)]
 impl Device {
     /// The address after the last one of `span`.
     pub fn end_of(&self, span: Span) -> u32 {
@@ -27,7 +28,7 @@ impl Device {
     }
 
     /// The offset of `inner` in an image of `outer`, if it lies within.
-    pub fn offset_in(&self, outer: Span, inner: Span) -> Option<usize> {
+    pub(crate) fn offset_in(&self, outer: Span, inner: Span) -> Option<usize> {
         let distance = inner.address.checked_sub(outer.address)?;
         let aligned = u32::from(distance) % self.address_step(outer) == 0;
         (outer.table == inner.table && aligned && self.end_of(inner) <= self.end_of(outer))
@@ -57,6 +58,6 @@ fn leak_str(text: &str) -> &'static str {
     text.to_owned().leak()
 }
 
-fn read_of(span: Span) -> meterc_runtime::profile::Read {
+pub(crate) fn read_of(span: Span) -> meterc_runtime::profile::Read {
     meterc_runtime::profile::Read::new(span.table.read_function(), span.address, span.count as u16)
 }

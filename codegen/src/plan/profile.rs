@@ -10,6 +10,7 @@ use super::reads::place;
 use super::{Planner, leak, leak_all, leak_str, read_of};
 use crate::ir::{self, ArchiveId, CommandId, Device, FieldId, Kind, Sets};
 
+#[doc(hidden)]
 impl Device {
     /// What holds for the model as a whole. It is leaked.
     pub fn profile(&self) -> &'static Profile {
@@ -169,9 +170,6 @@ impl Device {
                         .write(*field)
                         .expect("the checks let a step write only a writable field");
                     write.once |= once;
-                    write.secret |= variables
-                        .iter()
-                        .any(|v| matches!(v, Variable::Password(_) | Variable::WrongPassword(_)));
                     let offset = self.offset_in_block(*field);
                     let mut image = vec![0; usize::from(write.count) * 2];
                     image[offset..offset + data.len()].copy_from_slice(data);

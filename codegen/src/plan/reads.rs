@@ -105,13 +105,12 @@ impl<'a> Planner<'a> {
                 );
             }
         }
-        let mut classes: IndexMap<Option<&str>, (Option<&Condition>, Vec<Piece>)> =
+        let mut classes: IndexMap<_, (Option<&Condition>, Vec<Piece>)> =
             IndexMap::from([(None, (None, Vec::new()))]);
         for id in fields {
             let piece = self.piece(id);
             let when = device[id].when.as_ref().filter(|_| !piece.block);
-            // A condition's words name its field and its test, so they tell it from any other.
-            let class = classes.entry(when.map(|when| when.text.as_str()));
+            let class = classes.entry(when.map(Condition::meaning));
             class.or_insert((when, Vec::new())).1.push(piece);
         }
         let mut requests: Vec<(Option<&Condition>, Piece)> = classes
@@ -249,13 +248,13 @@ impl ReadPlan {
     }
 
     /// The offset of `other` in the request that `field` is taken from, if that covers it.
-    pub fn offset_with(&self, device: &Device, other: FieldId, field: FieldId) -> Option<usize> {
+    fn offset_with(&self, device: &Device, other: FieldId, field: FieldId) -> Option<usize> {
         let (span, start) = self.spans[self.homes[&field]];
         Some(start + device.offset_in(span, device[other].span)?)
     }
 
     /// The offset of a field that `field` depends on: in the same request, where it is there.
-    pub fn offset_beside(&self, device: &Device, other: FieldId, field: FieldId) -> usize {
+    pub(crate) fn offset_beside(&self, device: &Device, other: FieldId, field: FieldId) -> usize {
         self.offset_with(device, other, field).unwrap_or_else(|| self.offset(device, other))
     }
 

@@ -11,8 +11,8 @@ use super::{File, Plans, names};
 use crate::ir::{Level, LevelId, Sets};
 
 const DROPPED: &str = "Finish with [`lock`](Self::lock), which reports whether the meter was locked. \
-    If the handle is only dropped, a task locks the meter on tokio. On other transports the meter \
-    stays unlocked until its next call on this bus, which locks it first.";
+    If the handle is only dropped, `Tokio` locks the meter in a task and `Blocking` during the \
+    drop. On other transports it stays unlocked until its next call on this bus, which locks it first.";
 
 impl File<'_> {
     fn driver_name(&self) -> TokenStream {
@@ -32,8 +32,7 @@ impl File<'_> {
     }
 
     fn covers(&self, held: Option<LevelId>, needed: Option<LevelId>) -> bool {
-        held == needed
-            || held.zip(needed).is_some_and(|(a, b)| self.device[a].includes.contains(&b))
+        needed.map_or(held.is_none(), |needed| self.device.access.covers(held, needed))
     }
 
     /// The setters and commands of a level, or those that need none.

@@ -8,8 +8,8 @@ use super::outline::{Struct, described, readable};
 use super::prose::Doc;
 use super::source::{ident, number};
 use super::{File, facts, names};
-use crate::docs::wording::counted;
 use crate::ir::{Member, Repeat};
+use crate::phrases::counted;
 use crate::plan::ReadPlan;
 
 /// The most fields of one repeat that are decoded within their group's own function.

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use indexmap::IndexMap;
 use meterc_runtime::profile::{
-    Action, Check, Effect, Read, Rule, Secret, Setting, Step, Variable, Write,
+    Action, Check, Effect, Rule, Secret, Setting, Step, Variable, Write,
 };
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -20,6 +20,7 @@ use super::shapes::sentinel_bits;
 use super::source::{hex, ident, number};
 use super::{File, names};
 use crate::ir::FieldId;
+use crate::plan::read_of;
 
 /// The checks that constants refer to, each with a name of its own. Its words identify a check.
 #[derive(Default)]
@@ -205,7 +206,7 @@ impl File<'_> {
         let offset = offset.iter();
         let power = device[id].scale_by.and_then(|other| {
             let (layout, span) = (&device[other].item.layout, device.least_read(other));
-            let read = Read::new(span.table.read_function(), span.address, span.count as u16);
+            let read = read_of(span);
             let int = self.int(layout.int()?, At::Shifted(device.offset_in_block(other)));
             let (read, no_value) = (self.request("Read", read), sentinel_bits(layout));
             let no_value = no_value.into_iter().map(hex);

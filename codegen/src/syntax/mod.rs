@@ -31,6 +31,7 @@ pub(crate) use types::*;
 #[schemars(title = "a description")]
 pub(crate) struct Description {
     /// The version of the description language. Always 1.
+    #[expect(dead_code, reason = "the loader refuses another format before it reads the rest")]
     pub format: Integer,
     /// The model's name, in lower case with hyphens. It names the driver crate.
     pub name: String,

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Duration, Integer, Literal, OneOrMany};
+use super::{Duration, Integer, Literal, Numeral, OneOrMany};
 
 /// A comparison of one integer, bool, enum or flags field, before any scaling. It has one test, or `at_least` with `at_most`.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
@@ -18,9 +18,11 @@ pub(crate) struct Condition {
     /// It has any other value.
     pub is_not: Option<Literal>,
     /// It is this or more.
-    pub at_least: Option<Integer>,
+    #[schemars(with = "Option<Integer>")]
+    pub at_least: Option<Numeral>,
     /// It is this or less.
-    pub at_most: Option<Integer>,
+    #[schemars(with = "Option<Integer>")]
+    pub at_most: Option<Numeral>,
     /// It has at least one of these flags.
     pub has: Option<OneOrMany<String>>,
     /// It has none of these flags.

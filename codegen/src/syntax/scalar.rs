@@ -14,6 +14,13 @@ use super::{Period, spelling};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Integer(pub i128);
 
+/// An [`Integer`] that is shown to people again, in hex if it was written so.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Numeral {
+    pub value: i128,
+    pub hex: bool,
+}
+
 /// A number, exactly as written, in any spelling of an [`Integer`] or with a decimal point.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Number(pub Decimal);
@@ -34,14 +41,50 @@ pub(crate) enum Literal {
     Null,
     /// `true` or `false`.
     Bool(bool),
-    /// A number, in plain decimal notation however it was spelled. It may be beyond a `Decimal`.
-    Number(String),
+    /// A number. It may be beyond a `Decimal`.
+    Number {
+        /// In plain decimal notation, however it was spelled.
+        digits: String,
+        /// Whether it was written in hex.
+        hex: bool,
+    },
     /// Text, a name, a time, or a variable such as `$password`.
     Text(String),
     /// Flags, or the elements of an array.
     List(Vec<Literal>),
     /// The fields of a record.
     Map(IndexMap<String, Literal>),
+}
+
+impl fmt::Display for Numeral {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let sign = if self.value < 0 { "-" } else { "" };
+        if self.hex {
+            write!(f, "{sign}{:#X}", self.value.unsigned_abs())
+        } else {
+            self.value.fmt(f)
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Numeral {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(from)?;
+        let value = spelling::integer(&text).map_err(|slip| de::Error::custom(slip.cause))?;
+        Ok(Self { value, hex: spelling::is_hex(&text) })
+    }
+}
+
+impl Literal {
+    /// The whole number, if it was written in hex.
+    pub(crate) fn hex(&self) -> Option<Numeral> {
+        let value = match self {
+            Self::Number { digits, hex: true } => digits.parse().ok(),
+            Self::Text(text) if spelling::is_hex(text) => spelling::as_integer(text),
+            _ => None,
+        };
+        value.map(|value| Numeral { value, hex: true })
+    }
 }
 
 impl<T> Default for OneOrMany<T> {
@@ -129,7 +172,7 @@ impl JsonSchema for Literal {
     }
 }
 
-/// A number arrives as `{ null: digits }`, which no file can spell, since a float would round it.
+/// A number arrives as `{ null: text }`, which no file can spell, since a float would round it.
 impl<'de> Deserialize<'de> for Literal {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         from.deserialize_any(LiteralVisitor)
@@ -164,7 +207,12 @@ impl<'de> Visitor<'de> for LiteralVisitor {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Literal, A::Error> {
         let mut map = IndexMap::new();
         while let Some(key) = entries.next_key::<Option<String>>()? {
-            let Some(key) = key else { return entries.next_value().map(Literal::Number) };
+            let Some(key) = key else {
+                let text: String = entries.next_value()?;
+                let digits = spelling::plain_decimal(&text)
+                    .ok_or_else(|| de::Error::custom("is not a number"))?;
+                return Ok(Literal::Number { digits, hex: spelling::is_hex(&text) });
+            };
             map.insert(key, entries.next_value()?);
         }
         Ok(Literal::Map(map))

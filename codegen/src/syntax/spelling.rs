@@ -51,6 +51,10 @@ pub(crate) fn has_leading_zero(text: &str) -> bool {
     rest.len() > 1 && rest.starts_with('0') && digits(rest, 10).is_some()
 }
 
+pub(super) fn is_hex(text: &str) -> bool {
+    matches!(split_sign(text).1.get(..2), Some("0x" | "0X"))
+}
+
 /// A number in plain decimal notation, with every digit that was written.
 pub(crate) fn plain_decimal(text: &str) -> Option<String> {
     let (sign, rest) = split_sign(text);
@@ -91,8 +95,8 @@ pub(crate) fn plain_decimal(text: &str) -> Option<String> {
 /// [`integer`] without the reason for a refusal.
 pub(crate) fn as_integer(text: &str) -> Option<i128> {
     let (_, rest) = split_sign(text);
-    let is_hex = matches!(rest.get(..2), Some("0x" | "0X"));
-    if !rest.starts_with(|c: char| c.is_ascii_digit()) || !is_hex && rest.contains(['.', 'e', 'E'])
+    if !rest.starts_with(|c: char| c.is_ascii_digit())
+        || !is_hex(text) && rest.contains(['.', 'e', 'E'])
     {
         return None;
     }

@@ -20,6 +20,7 @@ impl Layout {
     }
 }
 
+#[doc(hidden)]
 impl Device {
     /// Decodes a value that has no `scale_by`.
     pub fn decode(&self, layout: &Layout, image: &[u8]) -> Result<Value, ValueError> {

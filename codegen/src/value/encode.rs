@@ -30,6 +30,7 @@ impl Range {
     }
 }
 
+#[doc(hidden)]
 impl Device {
     /// Refuses what a user may not write: a number outside the range, an enum value that is not
     /// listed, or "no value".

@@ -105,6 +105,7 @@ fn split(text: &str) -> Vec<Input> {
         .collect()
 }
 
+#[doc(hidden)]
 impl Device {
     /// Gives an input the type of `layout`. The error says what was expected.
     ///

@@ -121,7 +121,12 @@ fn conditions_become_tests_of_the_stored_number() {
     let fields = "code: { at: 0, type: u8, scale: 0.1 }\non: { at: 1, type: bool }\nmode: { at: 2, type: mode }\n\
                   events: { at: 3, type: events }\ninfo: { at: 4, type: outer }";
     for (keys, test, offset, text) in [
-        ("code, is: 0x10", Test::Within(16, 16), 1, "`code` is 16"),
+        ("code, is: 0x10", Test::Within(16, 16), 1, "`code` is 0x10"),
+        ("code, is_not: '0Xa'", Test::Not(10), 1, "`code` is not 0xA"),
+        ("code, at_least: 0xA, at_most: 20", Test::Within(10, 20), 1, "`code` is from 0xA to 20"),
+        ("mode, is: 0x2", Test::Within(2, 2), 0, "`mode` is run"),
+        ("events, is: 0", Test::Within(0, 0), 0, "`events` has no bit set"),
+        ("events, is_not: []", Test::Not(0), 0, "`events` has a bit set"),
         ("code, at_least: 4", Test::Within(4, 255), 1, "`code` is at least 4"),
         ("code, at_least: 4, at_most: 6", Test::Within(4, 6), 1, "`code` is from 4 to 6"),
         ("on, is: true", Test::Not(0), 0, "`on` is true"),

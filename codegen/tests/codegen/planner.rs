@@ -38,6 +38,16 @@ fn a_gap_is_bridged_only_where_it_is_declared_readable() {
 }
 
 #[test]
+fn a_condition_in_two_spellings_is_one_condition() {
+    let fields = "firmware: { at: 0, type: u16 }
+a: { at: 1, type: u16, when: { field: firmware, at_least: 0x10 } }
+b: { at: 2, type: u16, when: { field: firmware, at_least: 16 } }";
+    let device = meter("", fields);
+    assert_eq!(device[field(&device, "a")].when, device[field(&device, "b")].when);
+    assert_eq!(requests(&group(&device)), [(3, 0, 1), (3, 1, 2)]);
+}
+
+#[test]
 fn only_a_plain_field_is_read_in_passing() {
     for (between, count) in [
         ("", 1),

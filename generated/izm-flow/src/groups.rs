@@ -17,7 +17,7 @@ pub struct Current {
     ///
     /// In the unit that `flow_unit` gives. Holding registers 256–257. Usable while
     /// `errors_high` has no bit set but `below_range`, `above_range` or `cut_off` and
-    /// `errors_low` is none.
+    /// `errors_low` has no bit set.
     ///
     /// Assumed: Any error bit makes it unusable, except the three lowest of `errors_high`.
     pub flow: Qualified<f32>,

@@ -48,8 +48,9 @@ impl<T: Transport> PiterflowSv<T> {
 /// A meter with `pass` gained. It dereferences to the driver, for reads.
 ///
 /// Finish with [`lock`](Self::lock), which reports whether the meter was locked. If the
-/// handle is only dropped, a task locks the meter on tokio. On other transports the meter
-/// stays unlocked until its next call on this bus, which locks it first.
+/// handle is only dropped, `Tokio` locks the meter in a task and `Blocking` during the
+/// drop. On other transports it stays unlocked until its next call on this bus, which
+/// locks it first.
 #[must_use = "dropping the handle gives the level up"]
 pub struct PassAccess<T: Transport> {
     driver: PiterflowSv<T>,

@@ -12,8 +12,8 @@ pub(super) const FIRMWARE_MINOR_IS_AT_LEAST_4: Check = Check {
     condition: Condition::new(Int::new(Cdab, 0, 2), Test::Within(4, 65535)),
 };
 
-pub(super) const DEVICE_TYPE_IS_5896: Check = Check {
-    text: "`device_type` is 5896",
+pub(super) const DEVICE_TYPE_IS_0X1708: Check = Check {
+    text: "`device_type` is 0x1708",
     read: Read::new(3, 0, 1),
     condition: Condition::new(Int::new(Cdab, 0, 2), Test::Within(5896, 5896)),
 };

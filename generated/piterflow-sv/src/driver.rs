@@ -55,7 +55,7 @@ impl<T: Transport> PiterflowSv<T> {
         self.meter.counters()
     }
 
-    /// Checks that this is the expected model, where `device_type` is 5896.
+    /// Checks that this is the expected model, where `device_type` is 0x1708.
     ///
     /// Every write does so first.
     pub async fn identify(&self) -> Result<(), Error> {

@@ -74,7 +74,7 @@ pub(super) static PROFILE: Profile = Profile {
         ],
         speed_up: None,
     },
-    identity: &[checks::DEVICE_TYPE_IS_5896],
+    identity: &[checks::DEVICE_TYPE_IS_0X1708],
     levels: &[
         Level {
             name: "pass",

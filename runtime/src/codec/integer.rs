@@ -4,7 +4,7 @@ use super::{Order, within};
 use crate::ValueError;
 
 /// How bits stand for a number.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Digits {
     /// Plain binary.
     Unsigned,
@@ -15,7 +15,7 @@ pub enum Digits {
 }
 
 /// Where an integer lies and how it is coded.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Int {
     /// The order of its bytes.
     pub order: Order,

@@ -1,11 +1,12 @@
 //! The settings and rules of the link.
 
 use meterc_runtime::StopBits;
-use meterc_runtime::profile::{Exchange, Test};
+use meterc_runtime::profile::Exchange;
 
 use crate::docs::document::{Block, Grid, Section, Text};
-use crate::docs::wording::{addresses, counted, duration, function, table_name};
-use crate::ir::{AddressZero, Condition, Device, Link};
+use crate::docs::wording::{addresses, duration, function};
+use crate::ir::{AddressZero, Device, Link};
+use crate::phrases::counted;
 
 pub(super) fn blocks(device: &Device) -> Vec<Block> {
     let link = &device.link;
@@ -25,19 +26,19 @@ pub(super) fn blocks(device: &Device) -> Vec<Block> {
     let in_bytes = device.addresses_per_register == 2;
     let readable = device.readable.iter();
     let readable =
-        readable.map(|span| format!("{} {}", table_name(span.table), addresses(device, *span)));
+        readable.map(|span| format!("{} {}", span.table.word(), addresses(device, *span)));
     let facts = [
         ("Serial line", Some(serial(link))),
         ("Response time", Some(format!("at most {}", duration(link.response_time)))),
         ("Pause", pause),
         ("Frame gap", Some(frame_gap(link))),
         ("Functions", joined(link.functions.iter().map(|code| function(*code)), ", ")),
-        ("Largest request", Some(counted(link.max_registers.into(), "register"))),
+        ("Largest request", Some(counted(link.max_registers, "register"))),
         ("Write, then read", link.exchange.map(exchange)),
         ("Address 0", Some(address_zero.into())),
         ("Addresses", in_bytes.then(|| "count bytes, while quantities count registers".into())),
         ("Readable across gaps", joined(readable, ", ")),
-        ("Identity", joined(device.identity.iter().map(identity), " and ")),
+        ("Identity", joined(device.identity.iter().map(|it| it.text.clone()), " and ")),
         ("Speed-up", speed_up),
     ];
     let facts = facts.into_iter().filter_map(|(name, text)| Some((name, Text::prose(text?))));
@@ -48,16 +49,6 @@ pub(super) fn blocks(device: &Device) -> Vec<Block> {
 
 fn joined(items: impl Iterator<Item = String>, separator: &str) -> Option<String> {
     items.reduce(|all, item| all + separator + &item)
-}
-
-/// Manuals give a model's code in hex.
-fn identity(condition: &Condition) -> String {
-    match condition.test {
-        Test::Within(code @ 10.., max) if code == max => {
-            format!("{} ({code:#06X})", condition.text)
-        }
-        _ => condition.text.clone(),
-    }
 }
 
 fn serial(link: &Link) -> String {
@@ -87,7 +78,7 @@ fn exchange(exchange: Exchange) -> String {
         Exchange::Numbered { function: code, max_registers } => format!(
             "function {} reads up to {}, with 16-bit byte counts and a request number",
             function(code),
-            counted(max_registers.into(), "register")
+            counted(max_registers, "register")
         ),
     }
 }

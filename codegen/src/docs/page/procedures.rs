@@ -7,8 +7,9 @@ use meterc_runtime::profile::{Period, Test, Variable};
 
 use super::{introduction, paragraph, types};
 use crate::docs::document::{Block, Section, Text};
-use crate::docs::wording::{counted, duration, function, request};
+use crate::docs::wording::{duration, function, request};
 use crate::ir::{Action, Archive, Destroyed, Device, Kind, Level, Step, Walk};
+use crate::phrases::counted;
 
 pub(super) fn writing(device: &Device) -> Vec<Block> {
     let access = &device.access;
@@ -99,7 +100,7 @@ pub(super) fn archives(device: &Device) -> Vec<Block> {
         blocks.extend(facts([
             ("Record", Some(types::link(&device[archive.record]).then(dated))),
             ("Period", archive.period.map(period).map(Text::plain)),
-            ("Depth", archive.depth.map(|depth| Text::plain(counted(depth as usize, "record")))),
+            ("Depth", archive.depth.map(|depth| Text::plain(counted(depth, "record")))),
             ("Exists if", archive.when.as_ref().map(|test| Text::prose(&test.text))),
             ("In each record", Some(marks(device, archive))),
             ("Logs", log),
@@ -113,10 +114,10 @@ pub(super) fn archives(device: &Device) -> Vec<Block> {
 fn period(period: Period) -> String {
     const DAY: u32 = 24 * 60 * 60;
     match period {
-        Period::Seconds(seconds) if seconds % DAY == 0 => counted((seconds / DAY) as usize, "day"),
+        Period::Seconds(seconds) if seconds % DAY == 0 => counted(seconds / DAY, "day"),
         Period::Seconds(seconds) => duration(Duration::from_secs(seconds.into())),
-        Period::Months(months) if months % 12 == 0 => counted(months as usize / 12, "year"),
-        Period::Months(months) => counted(months as usize, "month"),
+        Period::Months(months) if months % 12 == 0 => counted(months / 12, "year"),
+        Period::Months(months) => counted(months, "month"),
     }
 }
 
@@ -147,7 +148,7 @@ fn download(device: &Device, archive: &Archive) -> Vec<Text> {
         slots => format!(
             "Read the record ({first_slot}). Those after it fill the window's {slots} slots, {} \
              apart, and one request may span several.",
-            counted(window.stride.into(), "register")
+            counted(window.stride, "register")
         ),
     };
     let (extent, end) = match archive.walk {

@@ -5,10 +5,9 @@ use meterc_runtime::profile::Fetch;
 use super::types::{coding_notes, type_of};
 use super::{description, introduction, paragraph};
 use crate::docs::document::{Block, Grid, Run, Section, Text};
-use crate::docs::wording::{
-    access, addresses, counted, extent, range, request, table_name, wire_order,
-};
-use crate::ir::{Device, Field, FieldId, GroupId, Member, Numbering, Sets, Table};
+use crate::docs::wording::{access, addresses, extent, range, request, wire_order};
+use crate::ir::{Device, Field, FieldId, GroupId, Member, Numbering, Sets};
+use crate::phrases::counted;
 use crate::plan::Planner;
 
 const COLUMNS: [&str; 11] = [
@@ -90,7 +89,7 @@ fn row(device: &Device, field: &Field, show_table: bool) -> Vec<Text> {
     };
     vec![
         Text(vec![Run::Field(field.path.clone())]),
-        Text::plain(if show_table { table_name(field.span.table) } else { "" }),
+        Text::plain(if show_table { field.span.table.word() } else { "" }),
         Text::plain(addresses(device, field.span)),
         Text::plain(format!("{:#06X}", field.span.address)),
         Text::plain(numbered(device.numbering, field)),
@@ -105,12 +104,7 @@ fn row(device: &Device, field: &Field, show_table: bool) -> Vec<Text> {
 
 fn numbered(numbering: Numbering, field: &Field) -> String {
     let number = u32::from(field.span.address) + 1;
-    let prefix = match field.span.table {
-        Table::Coil => 0,
-        Table::Discrete => 1,
-        Table::Input => 3,
-        Table::Holding => 4,
-    };
+    let prefix = field.span.table.modicon_digit();
     match numbering {
         Numbering::Wire => String::new(),
         Numbering::FromOne => number.to_string(),
