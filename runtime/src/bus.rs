@@ -7,7 +7,7 @@ use core::fmt;
 use maitake_sync::{Mutex, blocking};
 
 use crate::line::{Echo, Line};
-use crate::meter::Unit;
+use crate::meter::{Token, Unit};
 use crate::{Framing, LinkError, SerialSettings, Transport};
 
 /// How a bus treats its line. A [`Framing`] converts to the defaults for it.
@@ -57,6 +57,7 @@ pub(crate) struct Shared<T: Transport> {
     pub serial: Option<SerialSettings>,
     pub virtual_port: bool,
     units: blocking::Mutex<Vec<Arc<Unit>>>,
+    tokens: blocking::Mutex<Token>,
 }
 
 impl<T: Transport> Bus<T> {
@@ -73,12 +74,32 @@ impl<T: Transport> Bus<T> {
                 if echo { Echo::Present } else { Echo::Unknown },
             )),
             units: blocking::Mutex::new(Vec::new()),
+            tokens: blocking::Mutex::new(0),
         }))
     }
 
     /// Opens the port or connection now, to learn early whether it can be.
     pub async fn open(&self) -> Result<(), LinkError> {
         self.0.line.lock().await.open().await
+    }
+
+    pub(crate) fn token(&self) -> Token {
+        self.0.tokens.with_lock(|tokens| {
+            *tokens += 1;
+            *tokens
+        })
+    }
+
+    /// A meter has changed its address. Handles that were made for the new one now reach it too.
+    pub(crate) fn note_move(&self, moved: &Arc<Unit>) {
+        self.0.units.with_lock(|units| {
+            let displaced = |unit: &mut Arc<Unit>| {
+                !Arc::ptr_eq(unit, moved) && unit.address() == moved.address()
+            };
+            for unit in units.extract_if(.., displaced) {
+                unit.replaced_by.init(moved.clone());
+            }
+        });
     }
 
     /// What every handle on the meter at `address` shares.

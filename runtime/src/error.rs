@@ -8,10 +8,10 @@ use core::time::Duration;
 use crate::ValueError;
 
 /// A failed call on a meter. Match on [`Error::kind`].
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 struct Details {
     model: &'static str,
     address: u8,
@@ -78,6 +78,13 @@ impl fmt::Display for Error {
     }
 }
 
+/// The same words, since this is what `main` prints when it returns an error.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
 impl core::error::Error for Error {}
 
 /// Why a call failed.
@@ -113,6 +120,9 @@ pub enum ErrorKind {
     /// A write that must not be repeated was sent and not acknowledged. It may have taken effect.
     #[error("outcome unknown: the write was sent once and not acknowledged ({0})")]
     OutcomeUnknown(Box<ErrorKind>),
+    /// A command failed after the meter had taken one of its writes. Running it again repeats that.
+    #[error("the command was partly run, and then failed: {0}")]
+    PartlyRun(Box<ErrorKind>),
     /// The meter does not grant the access that the call needs.
     #[error("{0}")]
     Refused(Refusal),
@@ -123,7 +133,7 @@ pub enum ErrorKind {
     #[error("{0}")]
     Value(ValueError),
     /// The meter fails the description's identity, so nothing was written.
-    #[error("this is not the expected model, where {expected}; nothing was written")]
+    #[error("this is not the expected model, where {expected}")]
     #[non_exhaustive]
     WrongModel {
         /// What should hold.
@@ -159,6 +169,7 @@ pub enum ErrorKind {
 
 impl ErrorKind {
     /// Whether the line or the meter's silence is at fault, so that the same call may work later.
+    /// A gateway reports these as exceptions 10 and 11.
     pub fn is_line_fault(&self) -> bool {
         matches!(
             self,
@@ -167,6 +178,7 @@ impl ErrorKind {
                 | Self::Checksum
                 | Self::Noise
                 | Self::UnexpectedReply
+                | Self::Exception(Exception { code: 10 | 11, .. })
         )
     }
 }

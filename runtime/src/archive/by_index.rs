@@ -75,7 +75,7 @@ impl Walk {
                 Ok(None)
             };
         };
-        let exists = count.map_or(0, |count| rows.deepest.min(count - 1));
+        rows.count_again(window).await?;
         // The oldest records of a whole download are the next to be overwritten: secure them first.
         let whole = query.from.is_none() && query.last.is_none();
         Ok(Some(Self {
@@ -83,8 +83,8 @@ impl Walk {
             rows,
             head,
             shift: 0,
-            too_new: Search::new(exists),
-            wanted: Search::new(exists),
+            too_new: Search::default(),
+            wanted: Search::default(),
             confirmed: None,
             range: None,
             run: if whole { 1 } else { longest_run(window) },
@@ -181,7 +181,8 @@ impl Walk {
             match self.rows.get(window, depth, 1).await? {
                 Some(record) if record == self.head => break,
                 Some(_) if self.spoiled < MAX_SPOILED_RUNS && depth - self.shift < MAX_APPENDS => {
-                    depth += 1
+                    self.rows.count_again(window).await?;
+                    depth += 1;
                 }
                 _ => return Err(window.error(ErrorKind::ArchiveChanged)),
             }

@@ -11,8 +11,9 @@ use jiff::SignedDuration;
 use super::query::{Query, is_before};
 use super::window::{Raw, Window};
 use super::{Progress, Warning};
+use crate::codec::{Part, Time};
 use crate::meter::Variables;
-use crate::profile::{ByTime, Period};
+use crate::profile::{ByTime, Period, Variable};
 use crate::{DateTime, Error, ErrorKind, Transport};
 
 /// The times of the oldest and the newest record, unless there are none.
@@ -33,6 +34,20 @@ pub(super) async fn bounds<T: Transport>(
         .get(&first)
         .map_err(invalid)?
         .zip(rules.newest.1.get(&second).map_err(invalid)?))
+}
+
+/// The least step in time that a seek can say.
+fn resolution<T: Transport>(window: &Window<T>) -> SignedDuration {
+    let has = |part| {
+        window.sought().any(|variable| match variable {
+            Variable::Time(Time::Calendar(calendar)) => calendar.parts().contains(&part),
+            other => matches!(other, Variable::Time(Time::Unix(_))),
+        })
+    };
+    let steps = [(Part::Second, 1), (Part::Minute, 60), (Part::Hour, 3600)];
+    SignedDuration::from_secs(
+        steps.into_iter().find(|(part, _)| has(*part)).map_or(86_400, |(_, step)| step),
+    )
 }
 
 fn at(time: Option<DateTime>) -> Variables<'static> {
@@ -344,7 +359,14 @@ impl Pass {
         let next = match self.slot {
             // Every slot was a period with no record. The last is sought again, as months differ in length.
             slots @ 2.. if !lost_track => period.after(self.origin, i64::from(slots) - 1),
-            _ => period.after(passed, 1),
+            // A window of one slot shows no successor, which may be less than a period away.
+            _ if !lost_track && self.mode == Mode::Counting => {
+                passed.saturating_add(resolution(window))
+            }
+            _ => {
+                let due = self.high.map(|high| period.after(high, 1)).filter(|due| *due > passed);
+                due.unwrap_or_else(|| period.after(passed, 1))
+            }
         };
         let reached = self.high >= Some(self.newest) && self.target.is_none();
         self.done = passed >= self.newest || is_before(self.until, Some(next)) && !lost_track;

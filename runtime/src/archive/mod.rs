@@ -48,7 +48,7 @@ pub struct Progress {
 pub enum Warning {
     /// A record is no newer than the one before it. A search by time may then miss records.
     #[error(
-        "the meter's clock was set back: a record of {to} follows one of {from}; only a whole download is sure to hold every record"
+        "the meter's clock was set back: a record of {to} follows one of {from}; a search by time may miss records"
     )]
     #[non_exhaustive]
     ClockSetBack {

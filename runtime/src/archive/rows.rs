@@ -6,7 +6,7 @@ use alloc::collections::BTreeMap;
 
 use super::window::{Raw, Window};
 use crate::meter::Variables;
-use crate::profile::{Action, ByIndex, Variable};
+use crate::profile::{ByIndex, Variable};
 use crate::{Error, ErrorKind, Transport};
 
 /// How many records the meter says that it has.
@@ -24,7 +24,8 @@ pub(super) async fn count<T: Transport>(
 #[derive(Debug)]
 pub(super) struct Rows {
     rules: &'static ByIndex,
-    /// The deepest that there can be.
+    /// The deepest that a seek can name, and the deepest that there can be.
+    reach: u32,
     pub deepest: u32,
     /// None stands for a row past the end.
     pub cache: BTreeMap<u32, Option<Raw>>,
@@ -38,18 +39,31 @@ impl Rows {
         rules: &'static ByIndex,
         count: Option<u32>,
     ) -> Self {
-        let variables = window.archive.seek.iter().flat_map(|step| match step.action {
-            Action::Write { variables, .. } => variables,
-            _ => &[],
-        });
-        let highest = variables.filter_map(|variable| match variable {
+        let highest = window.sought().filter_map(|variable| match variable {
             Variable::Index(int) => Some(int.limits().1.min(i32::MAX.into()) as u32),
             _ => None,
         });
-        let deepest = highest.min().unwrap_or(0).saturating_sub(rules.first);
-        let deepest =
-            count.filter(|_| !rules.newest_first).map_or(deepest, |count| deepest.min(count - 1));
-        Self { rules, deepest, cache: BTreeMap::new(), comes_round: None }
+        let reach = highest.min().unwrap_or(0).saturating_sub(rules.first);
+        let deepest = count.map_or(reach, |count| reach.min(count - 1));
+        Self { rules, reach, deepest, cache: BTreeMap::new(), comes_round: None }
+    }
+
+    /// Whether every row down to the deepest is known to exist.
+    pub(super) fn are_counted(&self) -> bool {
+        self.rules.count.is_some()
+    }
+
+    /// Where the newest is first, an append also moves the end.
+    pub(super) async fn count_again<T: Transport>(
+        &mut self,
+        window: &mut Window<T>,
+    ) -> Result<(), Error> {
+        if self.rules.newest_first
+            && let Some(count) = count(window, self.rules).await?
+        {
+            self.deepest = self.reach.min(count.saturating_sub(1));
+        }
+        Ok(())
     }
 
     /// The row at `depth`, or none past the end. A wide window also reads up to `wanted` rows from

@@ -30,10 +30,8 @@ pub(super) enum Found {
     NotYet,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Search {
-    /// The meter has said that rows down to this depth exist.
-    exists: u32,
     /// Rows down to this depth are of interest. An append keeps that true.
     inside: u32,
     /// The same, as of the last time that the rows were seen not to have moved.
@@ -42,10 +40,6 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub(super) fn new(exists: u32) -> Self {
-        Self { exists, inside: 0, proven: 0, row_by_row: false }
-    }
-
     /// The rows have not moved since the last check.
     pub(super) fn confirm(&mut self) {
         self.proven = self.inside;
@@ -73,7 +67,8 @@ impl Search {
                 return Ok(Found::Deepest(None));
             }
         }
-        self.inside = self.inside.max(top).max(if from.is_none() { self.exists } else { 0 });
+        self.inside =
+            self.inside.max(top).max(if from.is_none() && rows.are_counted() { limit } else { 0 });
         let whole = from.is_none() && limit == rows.deepest;
         let (mut stride, mut outside, mut guessed) = (1u32, None::<u32>, false);
         while self.inside < limit {
@@ -108,7 +103,7 @@ impl Search {
                 Some(record) if self.row_by_row => {
                     !is_first_row_again(window, rows, depth, &record).await?
                 }
-                Some(_) if depth <= self.exists || on_schedule && !whole => true,
+                Some(_) if rows.are_counted() || on_schedule && !whole => true,
                 Some(record) => {
                     if !rows.comes_round(window).await? {
                         true

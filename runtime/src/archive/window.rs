@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 
 use super::Warning;
 use crate::meter::{Meter, Token, Turn, Variables};
-use crate::profile::{Archive, Exchange, Read, Step, Walk};
+use crate::profile::{Action, Archive, Exchange, Read, Step, Variable, Walk};
 use crate::{DateTime, Error, ErrorKind, Transport};
 
-/// On a line this bad, silences are no sign of a restart.
-const MAX_DOUBTS: u32 = 2;
+/// How often a seek and its read are done again because the meter was out of reach between them.
+const MAX_DOUBTS: u32 = 8;
 
 /// The image of one record.
 pub(super) type Raw = Vec<u8>;
@@ -66,6 +66,14 @@ impl<T: Transport> Window<T> {
         {
             self.warnings.push(warning);
         }
+    }
+
+    /// The variables of the seek.
+    pub(super) fn sought(&self) -> impl Iterator<Item = &'static Variable> + use<T> {
+        self.archive.seek.iter().flat_map(|step| match step.action {
+            Action::Write { variables, .. } => variables,
+            _ => &[],
+        })
     }
 
     /// A record's time, unless it has none or an impossible one.
@@ -148,7 +156,7 @@ impl<T: Transport> Window<T> {
         let mut doubts = 0;
         let image = loop {
             self.select(turn).await?;
-            let timeouts = self.meter.counters().timeouts;
+            turn.interruption = None;
             let image = match turn.run_and_read(seek, place, self.exchange, read).await {
                 Err(error)
                     if end.is_some()
@@ -158,13 +166,13 @@ impl<T: Transport> Window<T> {
                 }
                 image => Some(image?),
             };
-            // A meter that fell silent may have restarted, and be showing another archive's row.
-            doubts += 1;
-            if self.meter.counters().timeouts == timeouts
-                || self.archive.select.is_empty()
-                || doubts > MAX_DOUBTS
-            {
-                break image;
+            // A meter that restarted meanwhile shows another row, or another archive's.
+            let in_one_request =
+                self.exchange.is_some() && seek.len() == 1 && self.archive.select.is_empty();
+            match turn.interruption.take().filter(|_| !in_one_request) {
+                None => break image,
+                Some(cause) if doubts == MAX_DOUBTS => return Err(self.error(cause)),
+                Some(_) => doubts += 1,
             }
         };
         *turn.selector() = Some(self.token);
@@ -243,5 +251,5 @@ impl<T: Transport> Window<T> {
 /// Whether a failure is one that a gateway causes when it does not pass a function.
 fn may_be_the_gateway(error: &Error) -> bool {
     error.kind().is_line_fault()
-        || error.exception().is_some_and(|exception| matches!(exception.code, 1 | 3 | 4 | 10 | 11))
+        || error.exception().is_some_and(|exception| matches!(exception.code, 1 | 3 | 4))
 }

@@ -96,7 +96,10 @@ impl Float {
             Precision::Single => fits.then(|| single.to_bits().into()),
             Precision::Double => Some(value.to_bits()),
         };
-        let raw = raw.ok_or_else(|| ValueError::Unrepresentable { value: value.to_string() })?;
+        // A widened `f32` is quoted as it was given, not with the digits that widening shows.
+        let shown =
+            || if f64::from(single) == value { single.to_string() } else { value.to_string() };
+        let raw = raw.ok_or_else(|| ValueError::Unrepresentable { value: shown() })?;
         self.as_int().put_raw(data, raw);
         Ok(())
     }

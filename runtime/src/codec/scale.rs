@@ -108,7 +108,8 @@ impl Scale {
                 format!("{digits}e{}", exponent - self.exponent).parse().ok()
             })
             .unwrap_or(value);
-        float.put(data, (units - self.offset as f64) / self.factor as f64)
+        let written = float.put(data, (units - self.offset as f64) / self.factor as f64);
+        written.map_err(|error| if value.is_finite() { unrepresentable(value) } else { error })
     }
 
     fn power(self) -> f64 {

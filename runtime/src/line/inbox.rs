@@ -20,8 +20,10 @@ pub(super) struct Inbox {
     pub pdu: Vec<u8>,
     /// The vendor functions sent so far, whose replies have their own layout.
     pub numbered: Vec<u8>,
-    /// Whether received bytes may hold a password: an echo, or a reply that repeats what was written.
-    pub secret: bool,
+    /// Whether the last request held a password, which its reply may repeat.
+    secret: bool,
+    /// Whether any request has. An echo or a late reply may then show it at any time.
+    ever_secret: bool,
 }
 
 impl Inbox {
@@ -35,7 +37,13 @@ impl Inbox {
             pdu: Vec::new(),
             numbered: Vec::new(),
             secret: false,
+            ever_secret: false,
         }
+    }
+
+    pub(super) fn expect_secret(&mut self, secret: bool) {
+        self.secret = secret;
+        self.ever_secret |= secret;
     }
 
     /// The bytes not yet sorted.
@@ -73,16 +81,17 @@ impl Inbox {
     /// Removes the frame at the front. Its PDU stays.
     pub(super) fn take_frame(&mut self, size: usize, direction: Direction) {
         self.trace_noise();
+        let secret =
+            if matches!(direction, Direction::Received) { self.secret } else { self.ever_secret };
         let repeats_data = matches!(self.pdu.first(), Some(6 | 23));
-        let visible =
-            if self.secret && repeats_data { self.framing.public_prefix() - 2 } else { size };
+        let visible = if secret && repeats_data { self.framing.public_prefix() - 2 } else { size };
         self.remove(size, direction, visible);
     }
 
     fn trace_noise(&mut self) {
         let noise = core::mem::take(&mut self.skipped);
         if noise > 0 {
-            self.remove(noise, Direction::Skipped, if self.secret { 0 } else { noise });
+            self.remove(noise, Direction::Skipped, if self.ever_secret { 0 } else { noise });
         }
     }
 

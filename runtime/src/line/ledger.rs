@@ -16,6 +16,9 @@ pub(crate) type CallId = u64;
 /// The id of every probe, whose data nobody uses.
 pub(crate) const PROBE: CallId = 0;
 
+/// Beyond this many debts of one meter, the order of its oldest probes is forgotten.
+const MAX_DEBTS: usize = 64;
+
 /// Tries in a row that may still be answered.
 #[derive(Debug)]
 struct Debt {
@@ -63,6 +66,7 @@ impl Ledger {
 
     /// Records a request, before its first byte is sent.
     pub(crate) fn owe(&mut self, unit: u8, shape: Shape, call: CallId, now: Duration) {
+        self.compact(unit);
         match self.0.iter_mut().rfind(|debt| debt.unit == unit || debt.unit == 0 || unit == 0) {
             Some(last) if (last.unit, last.shape, last.call) == (unit, shape, call) => {
                 last.count = last.count.saturating_add(1);
@@ -78,6 +82,19 @@ impl Ledger {
                 passed_by: Vec::new(),
             }),
         }
+    }
+
+    /// Probes that alternate while a meter is dead would otherwise pile up for ever.
+    fn compact(&mut self, unit: u8) -> Option<()> {
+        self.owed_by(unit).nth(MAX_DEBTS)?;
+        let (first, twin) = self.0.iter().enumerate().find_map(|(twin, debt)| {
+            let alike =
+                |other: &Debt| (other.unit, other.shape, other.call) == (unit, debt.shape, PROBE);
+            Some((self.0[..twin].iter().position(alike).filter(|_| alike(debt))?, twin))
+        })?;
+        let twin = self.0.remove(twin);
+        self.0[first].count = self.0[first].count.saturating_add(twin.count);
+        Some(())
     }
 
     /// Whether `pdu` could be the beginning of an owed reply.

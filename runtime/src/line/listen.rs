@@ -42,8 +42,12 @@ impl<T: Transport> Line<T> {
             if let Some(outcome) = self.sort(Some(&pending), &mut seen, count == 0) {
                 return Ok(outcome);
             }
-            let under_way =
-                self.inbox.partial().is_some_and(|header| self.is_for(&pending, header));
+            // Too few bytes for a header count as the reply's while nothing else has come.
+            let begun = self.inbox.unsorted().len();
+            let under_way = match self.inbox.start() {
+                Start::Partial(header) => self.is_for(&pending, header),
+                _ => begun > 0 && seen.noise == 0,
+            };
             if count > 0 && under_way && !seen.damaged {
                 let latest = pending.deadline + pending.timeout * MAX_OVERTIME;
                 deadline = deadline.max(now + pending.timeout).min(latest);
@@ -53,8 +57,8 @@ impl<T: Transport> Line<T> {
                     .min(now + if under_way { pending.timeout } else { SETTLING_TIME });
             }
             if count == 0 || now >= deadline || seen.noise > MAX_NOISE {
-                seen.damaged |= under_way;
-                seen.noise += self.inbox.unsorted().len();
+                seen.damaged |= under_way && begun > 1;
+                seen.noise += begun;
                 self.inbox.skip_all();
                 return Ok(self.unanswered(&pending, &seen));
             }
@@ -141,6 +145,7 @@ impl<T: Transport> Line<T> {
                 if self.inbox.unsorted().starts_with(&self.outbox) {
                     self.inbox.skip(self.outbox.len());
                     (seen.echo, self.echo) = (true, Echo::Present);
+                    self.echo_owed &= pending.is_none_or(|pending| !pending.mirrored);
                     continue;
                 } else if self.outbox.starts_with(self.inbox.unsorted()) && !last {
                     return None;

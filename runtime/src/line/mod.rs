@@ -69,6 +69,8 @@ pub(crate) struct Line<T: Transport> {
     link: Link<T>,
     framing: Framing,
     echo: Echo,
+    /// Whether the echo of a request that looks like its acknowledgement may still be on its way.
+    echo_owed: bool,
     inbox: Inbox,
     outbox: Vec<u8>,
     pub ledger: Ledger,
@@ -87,6 +89,7 @@ impl<T: Transport> Line<T> {
             link: Link::new(transport),
             framing,
             echo,
+            echo_owed: false,
             inbox: Inbox::new(framing),
             outbox: Vec::new(),
             ledger: Ledger::default(),
@@ -107,7 +110,15 @@ impl<T: Transport> Line<T> {
 
     /// Whether an acknowledgement that mirrors its request could be a mere echo.
     pub(crate) fn may_echo_unnoticed(&self) -> bool {
-        self.echo == Echo::Unknown && self.framing != Framing::Mbap
+        let doubtful = self.echo == Echo::Unknown || self.echo == Echo::Present && self.echo_owed;
+        doubtful && self.framing != Framing::Mbap
+    }
+
+    /// Takes it that a reply like the one that `claim` is for may be owed to someone else.
+    pub(crate) fn suspect(&mut self, claim: Claim) {
+        if self.framing != Framing::Mbap {
+            self.ledger.owe(claim.unit, claim.shape, PROBE, self.link.clock.now());
+        }
     }
 
     /// When a byte last came.
@@ -124,11 +135,12 @@ impl<T: Transport> Line<T> {
     }
 
     /// Makes the line ready for a request: open, set up for the meter, and silent for `gap`.
+    /// Returns why it had to be opened again, if it had.
     pub(crate) async fn prepare(
         &mut self,
         serial: SerialSettings,
         gap: Duration,
-    ) -> Result<(), LinkError> {
+    ) -> Result<Option<LinkError>, LinkError> {
         // An abandoned request's reply may be on its way, and would collide with the next request.
         match self.pending {
             Some(pending) if !pending.sent && self.framing == Framing::Mbap => self.link.close(),
@@ -144,15 +156,15 @@ impl<T: Transport> Line<T> {
         self.open().await?;
         self.link.configure(serial)?;
         if self.framing == Framing::Mbap {
-            return Ok(());
+            return Ok(None);
         }
         match self.await_silence(gap, serial).await {
             // Closed while idle. Nothing has been sent, so this costs no try.
-            Err(_) if was_open => {
+            Err(error) if was_open => {
                 self.open().await?;
-                self.await_silence(gap, serial).await
+                self.await_silence(gap, serial).await.map(|()| Some(error))
             }
-            result => result,
+            result => result.map(|()| None),
         }
     }
 
@@ -171,7 +183,8 @@ impl<T: Transport> Line<T> {
         let header = Header { unit, transaction: self.transaction };
         pdu.encode(number, &mut self.inbox.pdu);
         self.framing.wrap(header, &self.inbox.pdu, &mut self.outbox);
-        self.inbox.secret |= secret;
+        self.inbox.expect_secret(secret);
+        self.echo_owed |= pdu.is_mirrored();
         let visible = if secret { self.framing.public_prefix() } else { usize::MAX };
         trace::frame(trace::Direction::Sent, self.framing, &self.outbox, visible);
 
@@ -192,7 +205,7 @@ impl<T: Transport> Line<T> {
     }
 
     /// Sends the loaded request and waits for its reply.
-    pub(crate) async fn exchange(&mut self, pending: Pending, secret: bool) -> Outcome {
+    pub(crate) async fn exchange(&mut self, pending: Pending) -> Outcome {
         let mut outcome =
             self.link.send(&self.outbox, pending.deadline).await.map(|()| Outcome::Data);
         if outcome.is_ok() {
@@ -200,8 +213,7 @@ impl<T: Transport> Line<T> {
             outcome = self.listen(pending).await;
         }
         self.pending = None;
-        // Once a later request is answered, no echo of the password is still to come.
-        self.inbox.secret &= secret || outcome != Ok(Outcome::Data);
+        self.echo_owed &= !matches!(outcome, Ok(Outcome::Data | Outcome::Exception(_)));
         outcome.unwrap_or_else(|error| Outcome::Unanswered {
             kind: ErrorKind::Link(error),
             doubtful_exception: false,

@@ -3,6 +3,7 @@
 //! A session does not keep other handles out while it lives, which could deadlock a task that holds
 //! two. Each of its writes is a procedure of its own that regains the level if it must.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 use core::time::Duration;
@@ -10,6 +11,8 @@ use core::time::Duration;
 use super::{Meter, Token, Turn, Variables};
 use crate::profile::{Command, Effect, Level, Setting, Step};
 use crate::{Error, ErrorKind, Exception, Refusal, Relock, Transport};
+
+const BUSY: u8 = 6;
 
 /// A level that has to be given up. It holds no password.
 #[derive(Debug, Clone, Copy)]
@@ -29,8 +32,9 @@ struct Access {
     password: Option<String>,
     token: Token,
     identified: bool,
-    /// Whether the password has been sent, and so can be what is wrong.
-    sent_password: bool,
+    /// Whether the password can be what is wrong: it has been sent, and has never let a write through.
+    doubtful_password: bool,
+    proven_password: bool,
     /// Set from the first step of an unlock to the last step of a lock.
     unlocked: Option<Unlocked>,
 }
@@ -43,7 +47,8 @@ impl<T: Transport> Session<T> {
             password,
             token,
             identified: false,
-            sent_password: false,
+            doubtful_password: false,
+            proven_password: false,
             unlocked: None,
         };
         Self { meter: meter.clone(), access }
@@ -88,9 +93,19 @@ impl<T: Transport> Drop for Session<T> {
         if let Some(unlocked) =
             self.access.unlocked.filter(|unlocked| !unlocked.level.lock.is_empty())
         {
-            self.meter.unit.notes.with_lock(|notes| notes.left_unlocked = Some(unlocked));
+            self.meter.note_left(unlocked, true);
             T::relock(Relock(self.meter.clone()));
         }
+    }
+}
+
+impl<T: Transport> Meter<T> {
+    /// Notes whether the next call has to give a level up.
+    fn note_left(&self, unlocked: Unlocked, left: bool) {
+        self.unit().notes.with_lock(|notes| {
+            notes.left_unlocked.retain(|other| other.level.name != unlocked.level.name);
+            notes.left_unlocked.extend(left.then_some(unlocked));
+        });
     }
 }
 
@@ -135,6 +150,7 @@ impl Access {
             }
             turn.state.holder = None;
         }
+        self.proven_password |= needed.is_some() && core::mem::take(&mut self.doubtful_password);
         if let Some(Effect::Password(secret)) = setting.write.effect {
             self.password = secret.get(data);
             self.unlocked = self.unlocked.map(|unlocked| self.giving_up(unlocked.level));
@@ -149,8 +165,13 @@ impl Access {
     ) -> Result<(), Error> {
         self.secure(turn, command.level).await?;
         turn.run(turn.meter.profile.before_write, Variables::default()).await?;
+        turn.acknowledged = false;
         let result = turn.run(command.steps, Variables::default()).await;
-        result.map_err(|error| self.explain(turn, command.level, error))
+        result.map_err(|error| match error.kind().clone() {
+            ErrorKind::OutcomeUnknown(_) => error,
+            kind if turn.acknowledged => error.with_kind(ErrorKind::PartlyRun(Box::new(kind))),
+            _ => self.explain(turn, command.level, error),
+        })
     }
 
     async fn identify<T: Transport>(&mut self, turn: &mut Turn<'_, T>) -> Result<(), Error> {
@@ -211,14 +232,14 @@ impl Access {
                 Variables { password: self.password.as_deref(), ..Variables::default() },
             )
             .await;
-        self.sent_password = turn.sent_password;
+        self.doubtful_password = turn.sent_password && !self.proven_password;
         let exception = result.as_ref().err().and_then(Error::exception);
         let refusal = turn.meter.profile.refusal;
         let rejects =
-            |e: Exception| Some(e.code) == refusal || self.sent_password && rejects_value(e);
+            |e: Exception| Some(e.code) == refusal || self.doubtful_password && rejects_value(e);
         let result = match result {
             Err(error) if exception.is_some_and(rejects) => {
-                Err(error.with_kind(refused(level, self.sent_password, exception)))
+                Err(error.with_kind(refused(level, self.doubtful_password, exception)))
             }
             Err(error) => Err(error),
             Ok(()) => {
@@ -231,7 +252,7 @@ impl Access {
                 if held {
                     Ok(())
                 } else {
-                    Err(turn.error(refused(level, self.sent_password, None)))
+                    Err(turn.error(refused(level, self.doubtful_password, None)))
                 }
             }
         };
@@ -258,9 +279,9 @@ impl Access {
             (Some(level), Some(exception))
                 if Some(exception.code) == profile.refusal
                     && level.held_when.is_none()
-                    && (self.sent_password || level.requires.is_some()) =>
+                    && (self.doubtful_password || level.requires.is_some()) =>
             {
-                error.with_kind(refused(level, self.sent_password, Some(exception)))
+                error.with_kind(refused(level, self.doubtful_password, Some(exception)))
             }
             _ => error,
         }
@@ -275,7 +296,7 @@ impl Access {
         if result.is_err()
             && let Err(error) = self.lock(turn).await
         {
-            tracing::warn!(target: "meterc_runtime::access", %error, "the meter may be left unlocked");
+            warn_of(&error);
         }
         result
     }
@@ -325,14 +346,19 @@ impl<T: Transport> Turn<'_, T> {
         })
     }
 
-    /// Gives a level up. Where the line fails, that is left for the next turn.
+    /// Gives a level up. Where the line fails or the meter is busy, that is left for the next turn.
     async fn lock(&mut self, unlocked: Unlocked) -> Result<(), Error> {
         self.state.holder = None;
         let variables =
             Variables { wrong_password: unlocked.wrong_password, ..Variables::default() };
         let result = self.run(unlocked.level.lock, variables).await;
-        let again = result.as_ref().is_err_and(|error| error.kind().is_line_fault());
-        self.meter.unit.notes.with_lock(|notes| notes.left_unlocked = again.then_some(unlocked));
+        let again = result.as_ref().is_err_and(|error| match error.kind() {
+            ErrorKind::OutcomeUnknown(_) | ErrorKind::Exception(Exception { code: BUSY, .. }) => {
+                true
+            }
+            kind => kind.is_line_fault(),
+        });
+        self.meter.note_left(unlocked, again);
         // A meter may well answer a wrong password with an exception. It is locked all the same.
         let by_wrong_password = unlocked.level.lock.iter().any(Step::sends_wrong_password);
         result.or_else(|error| {
@@ -345,14 +371,27 @@ impl<T: Transport> Turn<'_, T> {
     }
 
     /// Only a dead line fails the call that happens to come next.
-    pub(super) async fn lock_abandoned(&mut self, unlocked: Unlocked) -> Result<(), Error> {
-        match self.lock(unlocked).await {
-            Err(error) if error.kind().is_line_fault() => return Err(error),
-            Err(error) => {
-                tracing::warn!(target: "meterc_runtime::access", %error, "the meter may be left unlocked")
+    pub(super) async fn lock_abandoned(&mut self) -> Result<(), Error> {
+        for unlocked in self.meter.unit().notes.with_lock(|notes| notes.left_unlocked.clone()) {
+            match self.lock(unlocked).await {
+                Err(error) if error.kind().is_line_fault() => return Err(error),
+                Err(error) => warn_of(&error),
+                Ok(()) => {}
             }
-            Ok(()) => {}
         }
         Ok(())
+    }
+}
+
+fn warn_of(failed_lock: &Error) {
+    tracing::warn!(target: "meterc_runtime::access", error = %failed_lock, "the meter may be left unlocked");
+}
+
+impl<T: Transport> Relock<T> {
+    /// Locks the meter, unless another call already has.
+    pub async fn run(self) {
+        if let Err(error) = self.0.turn("lock").await {
+            warn_of(&error);
+        }
     }
 }

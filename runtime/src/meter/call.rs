@@ -74,13 +74,17 @@ impl<T: Transport> Turn<'_, T> {
             }
             let mut line = bus.line.lock().await;
             let serial = self.serial_now();
-            if let Err(error) = line.prepare(serial, link.frame_gap(serial, bus.virtual_port)).await
-            {
-                break ErrorKind::Link(error);
+            match line.prepare(serial, link.frame_gap(serial, bus.virtual_port)).await {
+                Ok(None) => {}
+                Ok(Some(error)) => self.note_interruption(ErrorKind::Link(error)),
+                Err(error) => break ErrorKind::Link(error),
             }
             let (call, number) = *ids.get_or_insert_with(|| line.begin_call(&pdu));
             let request = Try { unit, pdu, call, number, secret: care.secret, serial, timeout };
             let claim = Claim { unit, shape: pdu.shape(number), call, strict };
+            if !core::mem::replace(&mut self.state.has_been_asked, true) && options.settle_first {
+                line.suspect(claim);
+            }
             let probe = match line
                 .ledger
                 .obstacle(claim, if probes < MAX_PROBES { link.probes } else { &[] })
@@ -162,28 +166,36 @@ impl<T: Transport> Turn<'_, T> {
     /// Whether a failure deserves another try. If so, it is counted in `failures`.
     pub(super) fn will_retry(&mut self, cause: &ErrorKind, failures: &mut u32) -> bool {
         let meter = self.meter;
-        let passing = matches!(cause, ErrorKind::Exception(exception) if meter.profile.link.explain(exception.code).1);
-        if *failures >= meter.options.retries || !passing && !cause.is_line_fault() {
+        let (worthwhile, passing) = match cause {
+            ErrorKind::Exception(exception) => (meter.profile.link.explain(exception.code).1, true),
+            _ => (cause.is_line_fault(), false),
+        };
+        if *failures >= meter.options.retries || !worthwhile {
             return false;
         }
         if passing {
             self.state.ready_at = self.state.ready_at.max(self.now() + BUSY_WAIT);
         }
         *failures += 1;
-        meter.unit.notes.with_lock(|notes| notes.counters.retries += 1);
+        meter.unit().notes.with_lock(|notes| notes.counters.retries += 1);
         let (model, address) = (meter.profile.name, meter.address());
         tracing::debug!(target: "meterc_runtime::retry", model, address, retry = *failures, %cause);
         true
     }
 
+    /// The meter was out of reach, so it may have restarted and forgotten what was selected.
+    fn note_interruption(&mut self, cause: ErrorKind) {
+        (self.state.selector, self.interruption) = (None, Some(cause));
+    }
+
     async fn try_once(&mut self, line: &mut Line<T>, request: &Try<'_>) -> (Pending, Outcome) {
-        let (notes, pause) = (&self.meter.unit.notes, self.meter.profile.link.pause);
+        let (notes, pause) = (&self.meter.unit().notes, self.meter.profile.link.pause);
         let after = |time: Duration| if pause.is_zero() { Duration::ZERO } else { time + pause };
         let pending = line.load(request);
         // Stands if this future is dropped.
         self.state.ready_at = after(pending.deadline);
         notes.with_lock(|notes| notes.counters.requests += 1);
-        let outcome = line.exchange(pending, request.secret).await;
+        let outcome = line.exchange(pending).await;
         let failure =
             if let Outcome::Unanswered { kind, .. } = &outcome { Some(kind) } else { None };
         if failure.is_some() {
@@ -195,6 +207,15 @@ impl<T: Transport> Turn<'_, T> {
                 self.state.longest_silence.max(line.last_activity().saturating_sub(previous));
         }
         self.note_speed(failure);
+        match &outcome {
+            Outcome::Unanswered { kind, .. } if *kind != ErrorKind::Checksum => {
+                self.note_interruption(kind.clone())
+            }
+            Outcome::Exception(code @ (10 | 11)) => {
+                self.note_interruption(ErrorKind::Exception(Exception::standard(*code)))
+            }
+            _ => {}
+        }
         if failure.is_some() || line.discarded > 0 {
             notes.with_lock(|notes| {
                 notes.counters.discarded_replies += core::mem::take(&mut line.discarded);

@@ -15,6 +15,7 @@ use core::time::Duration;
 
 pub use access::Session;
 use access::Unlocked;
+use maitake_sync::spin::InitOnce;
 use maitake_sync::{Mutex, MutexGuard, blocking};
 pub use options::{Counters, Options};
 use speed::Speed;
@@ -33,6 +34,8 @@ pub(crate) struct Unit {
     /// Held for the length of a procedure.
     state: Mutex<State>,
     notes: blocking::Mutex<Notes>,
+    /// Set when a meter moves to this one's address. Its handles then share that meter's.
+    pub replaced_by: InitOnce<Arc<Unit>>,
 }
 
 #[derive(Debug, Default)]
@@ -49,6 +52,7 @@ struct State {
     selector: Option<Token>,
     /// Whether a read that clears was sent and its reply never returned.
     lost_clearing_read: bool,
+    has_been_asked: bool,
 }
 
 /// What is used without waiting for a procedure to end.
@@ -56,8 +60,7 @@ struct State {
 struct Notes {
     address: u8,
     counters: Counters,
-    tokens: Token,
-    left_unlocked: Option<Unlocked>,
+    left_unlocked: Vec<Unlocked>,
 }
 
 impl Unit {
@@ -65,6 +68,7 @@ impl Unit {
         Self {
             state: Mutex::new(State::default()),
             notes: blocking::Mutex::new(Notes { address, ..Notes::default() }),
+            replaced_by: InitOnce::uninitialized(),
         }
     }
 
@@ -89,8 +93,11 @@ pub(crate) struct Turn<'a, T: Transport> {
     subject: &'static str,
     /// How many of the procedure's own requests have gone out, retries included.
     sent: u32,
-    /// Whether any of them wrote.
+    /// Whether any of them wrote, and whether the meter has acknowledged one.
     wrote: bool,
+    acknowledged: bool,
+    /// The last failure during which the meter may have restarted.
+    pub interruption: Option<ErrorKind>,
     sent_password: bool,
     /// Set while a failed request must not be repeated without the steps before it.
     caller_retries: bool,
@@ -104,12 +111,12 @@ impl<T: Transport> Meter<T> {
 
     /// Its address, which follows a write that changes it.
     pub fn address(&self) -> u8 {
-        self.unit.address()
+        self.unit().address()
     }
 
     /// What has happened on the line for it.
     pub fn counters(&self) -> Counters {
-        self.unit.notes.with_lock(|notes| notes.counters)
+        self.unit().notes.with_lock(|notes| notes.counters)
     }
 
     /// Fills `image`, which has the plan's size. A request whose condition fails leaves its part
@@ -139,7 +146,7 @@ impl<T: Transport> Meter<T> {
 
     /// What a read cleared did not reach the caller after all.
     pub(crate) async fn note_lost_clearing_read(&self) {
-        self.unit.state.lock().await.lost_clearing_read = true;
+        self.unit().state.lock().await.lost_clearing_read = true;
     }
 
     /// Checks the description's identity.
@@ -188,10 +195,15 @@ impl<T: Transport> Meter<T> {
     }
 
     pub(crate) fn token(&self) -> Token {
-        self.unit.notes.with_lock(|notes| {
-            notes.tokens += 1;
-            notes.tokens
-        })
+        self.bus.token()
+    }
+
+    fn unit(&self) -> &Arc<Unit> {
+        let mut unit = &self.unit;
+        while let Some(other) = unit.replaced_by.try_get() {
+            unit = other;
+        }
+        unit
     }
 
     fn clock(&self) -> &T::Clock {
@@ -200,19 +212,21 @@ impl<T: Transport> Meter<T> {
 
     /// Waits for the meter, and first locks it if a session left it unlocked.
     pub(crate) async fn turn(&self, subject: &'static str) -> Result<Turn<'_, T>, Error> {
-        let state = self.unit.state.lock().await;
+        let state = self.unit().state.lock().await;
         let mut turn = Turn {
             meter: self,
             state,
             subject,
             sent: 0,
             wrote: false,
+            acknowledged: false,
+            interruption: None,
             sent_password: false,
             caller_retries: false,
         };
-        if let Some(unlocked) = self.unit.notes.with_lock(|notes| notes.left_unlocked) {
+        if self.unit().notes.with_lock(|notes| !notes.left_unlocked.is_empty()) {
             // Boxed, so that every read's future does not carry a procedure that it seldom runs.
-            Box::pin(turn.lock_abandoned(unlocked)).await?;
+            Box::pin(turn.lock_abandoned()).await?;
         }
         Ok(turn)
     }

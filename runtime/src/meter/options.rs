@@ -15,12 +15,13 @@ pub struct Options {
     pub(crate) retries: u32,
     pub(crate) quiet_period: Option<Duration>,
     pub(crate) serial: Option<SerialSettings>,
+    pub(crate) settle_first: bool,
 }
 
 impl Options {
     /// The defaults.
     pub const fn new() -> Self {
-        Self { timeout: None, retries: 2, quiet_period: None, serial: None }
+        Self { timeout: None, retries: 2, quiet_period: None, serial: None, settle_first: false }
     }
 
     /// How long a try waits, beyond the frames' own time on the wire. The default is the meter's
@@ -38,6 +39,12 @@ impl Options {
     /// out. The default is ten timeouts.
     pub fn quiet_period(self, quiet_period: Duration) -> Self {
         Self { quiet_period: Some(quiet_period.min(MAX_TIME)), ..self }
+    }
+
+    /// Begins with a harmless read, in case the meter still owes a reply to an earlier process. It
+    /// matters in RTU and ASCII, for a program that is run again straight after a timeout.
+    pub const fn settle_first(self, settle_first: bool) -> Self {
+        Self { settle_first, ..self }
     }
 
     /// This meter's line settings, where they are not the port's. A serial port is switched for

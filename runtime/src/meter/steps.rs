@@ -165,6 +165,7 @@ impl<T: Transport> Turn<'_, T> {
         self.state.selector = None;
         self.wrote = true;
         let result = self.call(pdu, Care { once, secret }, &mut []).await;
+        self.acknowledged |= result.is_ok();
         let unsure = result
             .as_ref()
             .is_err_and(|error| matches!(error.kind(), ErrorKind::OutcomeUnknown(_)));
@@ -180,7 +181,8 @@ impl<T: Transport> Turn<'_, T> {
             // A handle at address 0 still reaches the meter there.
             Effect::Address(int) if confirmed && self.meter.address() != 0 => {
                 let address = int.get(data).ok()?.try_into().ok()?;
-                self.meter.unit.notes.with_lock(|notes| notes.address = address);
+                self.meter.unit().notes.with_lock(|notes| notes.address = address);
+                self.meter.bus.note_move(self.meter.unit());
             }
             Effect::Baud(int, []) => {
                 self.follow(serial.with_baud(int.get(data).ok()?.try_into().ok()?), confirmed)

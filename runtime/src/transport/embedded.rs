@@ -8,8 +8,7 @@ use futures_lite::future::or;
 
 use crate::{Clock, LinkError, SerialSettings, Transport};
 
-/// Changes a UART's settings, and says whether it could.
-type Configure<S> = fn(&mut S, SerialSettings) -> bool;
+type Configure<S> = fn(&mut S, SerialSettings) -> Result<(), ErrorKind>;
 
 /// The transport for firmware: a UART or socket, and a clock.
 ///
@@ -33,11 +32,11 @@ impl<S: Read + Write, C: Clock> Embedded<S, C> {
     }
 
     /// Says that the stream is a serial line with these settings, and how to change them, so that
-    /// the bus can follow a meter to another speed. `configure` returns whether it could.
+    /// the bus can follow a meter to another speed.
     pub fn with_serial(
         self,
         settings: SerialSettings,
-        configure: fn(&mut S, SerialSettings) -> bool,
+        configure: fn(&mut S, SerialSettings) -> Result<(), ErrorKind>,
     ) -> Self {
         Self { serial: Some((settings, configure)), ..self }
     }
@@ -87,9 +86,7 @@ impl<S: Read + Write, C: Clock> Transport for Embedded<S, C> {
 
     fn configure(&mut self, settings: SerialSettings) -> Result<(), LinkError> {
         if let Some((present, configure)) = &mut self.serial {
-            if !configure(&mut self.stream, settings) {
-                return Err(LinkError::Other(format!("the port cannot be set to {settings}")));
-            }
+            configure(&mut self.stream, settings).map_err(failed)?;
             *present = settings;
         }
         Ok(())

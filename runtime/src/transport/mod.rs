@@ -85,12 +85,3 @@ pub trait Transport: Sized {
 /// The work of locking a meter whose level's handle was dropped.
 #[derive(Debug)]
 pub struct Relock<T: Transport>(pub(crate) Meter<T>);
-
-impl<T: Transport> Relock<T> {
-    /// Locks the meter, unless another call already has.
-    pub async fn run(self) {
-        if let Err(error) = self.0.turn("lock").await {
-            tracing::warn!(target: "meterc_runtime::access", %error, "the meter may be left unlocked");
-        }
-    }
-}

@@ -238,6 +238,8 @@ impl Transport for Tokio {
     }
 
     fn close(&mut self) {
+        // Its runtime may be gone, which is then why the stream failed.
+        self.timer = None;
         match &mut self.source {
             Source::Port(port) => *port = None,
             Source::Connect(_, stream) => *stream = None,

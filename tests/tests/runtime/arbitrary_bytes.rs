@@ -161,3 +161,22 @@ fn hours_of_noise_and_a_dead_meter_take_no_more_memory_than_a_minute() {
         });
     }
 }
+
+#[test]
+fn a_dead_meter_that_is_polled_in_every_probes_shape_takes_bounded_memory() {
+    let device = &DEVICES[1];
+    let profile = device.profile();
+    let fetches =
+        profile.link.probes.iter().map(|read| Fetch { read: *read, when: None, clears: false });
+    let fetches: &[Fetch] = fetches.collect::<Vec<_>>().leak();
+    paused().block_on(async {
+        let meter = Meter::new(&wire::bus(Framing::Rtu, |_| Vec::new()), 1, profile, options());
+        let mut held = Vec::with_capacity(900);
+        for fetch in fetches.iter().cycle().take(900) {
+            let plan = Plan::new("dead", std::slice::from_ref(fetch));
+            meter.read(&plan, &mut [0; 64][..plan.size()]).await.unwrap_err();
+            held.push(heap::held());
+        }
+        assert_eq!(held[899], held[299]);
+    });
+}

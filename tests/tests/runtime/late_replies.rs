@@ -5,7 +5,7 @@ use std::time::Duration;
 use meterc_runtime::{Clock, ErrorKind, Framing, Meter, Wait};
 use meterc_tests::{Script, hex, with_crc};
 
-use crate::gauge::{TIMEOUT, device, gauge, impatient, ms, options, read, write};
+use crate::gauge::{PROFILE, TIMEOUT, device, gauge, impatient, ms, options, read, write};
 use crate::wire;
 
 fn rtu(text: &str) -> Vec<u8> {
@@ -208,5 +208,19 @@ async fn a_future_dropped_at_any_moment_leaves_the_bus_sound_and_overlaps_nothin
                 "{framing:?} after {patience} ms"
             );
         }
+    }
+}
+
+#[test]
+fn settling_first_keeps_out_a_reply_to_an_earlier_process() {
+    let script = Script::new();
+    script
+        .pieces(&rtu(PROBE), [(ms(5), rtu("01 03 04 1111 1111")), (ms(20), rtu("01 03 02 0000"))]);
+    script
+        .rtu("01 03 0003 0002", "01 03 04 3333 3333")
+        .rtu("01 03 0003 0002", "01 03 04 3333 3333");
+    let meter = Meter::new(&script.bus(Framing::Rtu), 1, *PROFILE, options().settle_first(true));
+    for _ in 0..2 {
+        assert_eq!(read(&meter, 3, 2).wait(), Ok(hex("3333 3333")));
     }
 }

@@ -8,7 +8,9 @@ use meterc_runtime::{
 };
 use meterc_tests::{Script, hex, with_crc};
 
-use crate::gauge::{PROFILE, TIMEOUT, gauge, impatient, ms, options, profile_with, read, write};
+use crate::gauge::{
+    PROFILE, TIMEOUT, YAML, device, gauge, impatient, ms, options, profile_with, read, write,
+};
 
 const REQUEST: &str = "01 03 0001 0002";
 const REPLY: &str = "01 03 04 1234 5678";
@@ -314,4 +316,49 @@ fn endless_noise_is_an_error_by_the_deadline() {
             assert!(script.now() < TIMEOUT + ms(50), "{framing:?} took {:?}", script.now());
         }
     }
+}
+
+#[test]
+fn the_late_echo_of_an_earlier_try_does_not_make_the_next_echo_an_acknowledgement() {
+    let (probe, request) = (rtu("01 03 0000 0001"), rtu("01 06 0015 0007"));
+    let script = Script::new();
+    script.pieces(&request, []);
+    script.pieces(
+        &probe,
+        [(ms(1), request.clone()), (ms(2), probe.clone()), (ms(9), rtu("01 03 02 0000"))],
+    );
+    script.pieces(&request, [(ms(1), request.clone())]);
+    let bus = Bus::new(script.clone(), BusOptions::new(Framing::Rtu).echo(true));
+    write(&Meter::new(&bus, 1, *PROFILE, options().retries(1)), "mode", 7).wait().unwrap_err();
+    script.finish();
+}
+
+#[test]
+fn a_reply_may_trickle_past_the_deadline_in_every_framing() {
+    let frames = [
+        (Framing::Ascii, ":010300010002F9", ":01030411111111B4"),
+        (Framing::Mbap, "0001 0000 0006 01 03 0001 0002", "0001 0000 0007 01 03 04 1111 1111"),
+    ];
+    for (framing, request, reply) in frames {
+        let script = Script::new();
+        script.pieces(
+            &hex(request),
+            hex(reply).into_iter().zip(0..).map(|(byte, at)| (ms(40 * at), vec![byte])),
+        );
+        assert_eq!(read(&impatient(&script.bus(framing), 1), 1, 2).wait(), Ok(hex("1111 1111")));
+    }
+}
+
+#[test]
+fn a_command_that_fails_after_a_write_is_not_a_mere_line_fault() {
+    let steps = "[{ write: { limit: 1 } }, { expect: { field: status, is: 0 } }]";
+    let device = device(&format!("{YAML}commands:\n  start: {{ steps: {steps} }}"));
+    let script = Script::new();
+    script.rtu("01 10 0014 0001 02 0001", "01 10 0014 0001").rtu("01 03 0000 0001", "");
+    let command = device.command(device.command_ids().next().unwrap());
+    let error = impatient(&script.bus(Framing::Rtu), 1).run(command).wait().unwrap_err();
+    assert!(
+        matches!(error.kind(), ErrorKind::PartlyRun(_)) && !error.kind().is_line_fault(),
+        "{error}"
+    );
 }

@@ -5,13 +5,14 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use meterc_runtime::{
-    Blocking, Bus, ErrorKind, Framing, LinkError, Parity, SerialSettings, StopBits, Tokio, Wait,
+    Blocking, Bus, ErrorKind, Framing, LinkError, Meter, Options, Parity, SerialSettings, StopBits,
+    Tokio, Wait,
 };
 use meterc_tests::hex;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::time::Instant;
 
-use crate::gauge::{gauge, ms, read};
+use crate::gauge::{PROFILE, gauge, ms, read};
 
 const SERIAL: SerialSettings = SerialSettings::new(9600, Parity::None, StopBits::One);
 
@@ -123,4 +124,14 @@ fn a_port_opened_outside_tokio_is_an_error_not_a_panic() {
     assert!(
         Bus::serial("port", SERIAL).unwrap_err().to_string().contains("outside a tokio runtime")
     );
+}
+
+#[test]
+fn a_bus_outlives_the_runtime_that_first_used_it() {
+    let (bus, _) = gateway(vec![Connection::Closes(2), Connection::Closes(1)]);
+    for _ in 0..2 {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build().unwrap();
+        let meter = Meter::new(&bus, 1, *PROFILE, Options::new().timeout(Duration::from_secs(20)));
+        assert_eq!(runtime.block_on(read(&meter, 0, 1)), Ok(hex("0007")));
+    }
 }

@@ -4,11 +4,11 @@ use std::sync::{Arc, LazyLock, Mutex};
 use std::time::Duration;
 
 use meterc_codegen::Device;
-use meterc_runtime::{Bus, ErrorKind, Framing, Meter, Session, Tokio, Transport};
-use meterc_tests::{hex, with_crc};
+use meterc_runtime::{Bus, ErrorKind, Framing, Meter, Session, Tokio, Transport, Wait};
+use meterc_tests::{Script, hex, with_crc};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
-use crate::gauge::{device, ms, options, read, setting};
+use crate::gauge::{YAML, device, ms, options, read, setting};
 use crate::wire::{self, Wire};
 
 static SAFE: LazyLock<Device> = LazyLock::new(|| {
@@ -187,4 +187,29 @@ async fn on_tokio_a_dropped_session_is_locked_in_the_background() {
     drop(session);
     tokio::time::sleep(ms(50)).await;
     assert!(!safe.lock().unwrap().open);
+}
+
+#[test]
+fn each_dropped_level_is_locked_until_the_meter_confirms_it() {
+    let levels = "access:\n  levels:\n    user: { unlock: [{ write: { limit: 1 } }], lock: [{ write: { limit: 0 } }] }\n    service: { unlock: [{ write: { limit: 3 } }], lock: [{ write: { limit: 2 } }] }";
+    let profile = device(&format!("{YAML}{levels}")).profile();
+    let script = Script::new();
+    let expect = |value: u8, reply: &str| {
+        script.rtu(&format!("01 10 0014 0001 02 000{value}"), reply);
+    };
+    let meter = Meter::new(&script.bus(Framing::Rtu), 1, profile, options().retries(0));
+    [1, 3].into_iter().for_each(|value| expect(value, "01 10 0014 0001"));
+    drop([0, 1].map(|level| meter.unlock(level, None).wait().unwrap()));
+
+    // A gateway's word for a silent meter, and then a busy meter.
+    expect(0, "01 90 0B");
+    read(&meter, 0, 1).wait().unwrap_err();
+    expect(2, "01 90 06");
+    expect(0, "01 10 0014 0001");
+    script.rtu("01 03 0000 0001", "01 03 02 0000");
+    read(&meter, 0, 1).wait().unwrap();
+    expect(2, "01 10 0014 0001");
+    script.rtu("01 03 0000 0001", "01 03 02 0000").rtu("01 03 0000 0001", "01 03 02 0000");
+    read(&meter, 0, 1).wait().and(read(&meter, 0, 1).wait()).unwrap();
+    script.finish();
 }

@@ -7,7 +7,9 @@ use meterc_runtime::{Bus, Framing, Meter, Parity, SerialSettings, StopBits, Wait
 use meterc_tests::Script;
 use tokio::time::Instant;
 
-use crate::gauge::{PROFILE, TIMEOUT, gauge, ms, options, profile_with, read};
+use crate::gauge::{
+    PROFILE, TIMEOUT, YAML, device, gauge, ms, options, profile_with, read, setting,
+};
 use crate::wire::{self, Wire};
 
 const DEAD: u8 = 9;
@@ -94,4 +96,19 @@ fn the_port_is_switched_for_a_meter_with_other_settings() {
         script.sent().iter().map(|(_, settings)| *settings).collect::<Vec<_>>(),
         [Some(other), Some(usual)]
     );
+}
+
+#[test]
+fn a_handle_made_for_a_meters_new_address_joins_its_others() {
+    let device =
+        device(&format!("{YAML}      unit: {{ at: 30, type: u16, write: free, sets: address }}"));
+    let script = Script::new();
+    script
+        .rtu("01 10 001E 0001 02 0005", "01 10 001E 0001")
+        .rtu("05 03 0000 0001", "05 03 02 0000");
+    let bus = script.bus(Framing::Rtu);
+    let (early, meter) = (gauge(&bus, 5), gauge(&bus, 1));
+    meter.write(setting(&device, "unit"), &[0, 5]).wait().unwrap();
+    read(&early, 0, 1).wait().unwrap();
+    assert_eq!([meter, early, gauge(&bus, 5)].map(|handle| handle.counters().requests), [2; 3]);
 }

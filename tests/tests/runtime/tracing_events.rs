@@ -89,3 +89,25 @@ fn a_password_shows_in_no_request_echo_or_acknowledgement() {
         ]
     );
 }
+
+#[test]
+fn a_late_acknowledgement_of_a_password_is_masked_after_other_meters_have_answered() {
+    let device = device(&format!(
+        "{YAML}      pin: {{ at: 30, type: u16, write: free, write_function: 6, sets: password }}"
+    ));
+    let script = Script::new();
+    script.rtu("01 03 0000 0001", "01 03 02 0000").rtu("01 06 001E BEEF", "");
+    script.rtu("02 03 0000 0001", "02 03 02 0000").rtu("02 03 0000 0001", "02 03 02 0000");
+    let bus = script.bus(Framing::Rtu);
+    let lines = traced(|| {
+        let meter = Meter::new(&bus, 1, device.profile(), options().retries(0));
+        meter.write(setting(&device, "pin"), &[0xBE, 0xEF]).wait().unwrap_err();
+        read(&gauge(&bus, 2), 0, 1).wait().unwrap();
+        script.stray(&with_crc(&hex("01 06 001E BEEF")));
+        read(&gauge(&bus, 2), 0, 1).wait().unwrap();
+    });
+    assert!(
+        lines.iter().any(|line| line.ends_with("discarded frame=01 06 ** ** ** ** ** **")),
+        "{lines:#?}"
+    );
+}

@@ -4,3 +4,4 @@ mod by_row;
 mod by_time;
 mod history;
 mod journal;
+mod other_shapes;
