@@ -55,6 +55,9 @@ pub(crate) struct Link {
     /// The adapter repeats each request, which is otherwise found out
     #[arg(long)]
     pub echo: bool,
+    /// Begin with a harmless read, in case the meter still owes a reply to an earlier command
+    #[arg(long)]
+    pub settle: bool,
     /// Whether the port is a virtual COM port, where some meters want a longer gap between frames
     /// [default: true if it is named like a USB adapter]
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true)]
@@ -161,7 +164,7 @@ impl Link {
 
     /// The options for a meter with these line settings.
     pub(crate) fn options(&self, serial: SerialSettings) -> Options {
-        let options = Options::new().serial(serial);
+        let options = Options::new().serial(serial).settle_first(self.settle);
         let options = self.timeout.map_or(options, |timeout| options.timeout(timeout));
         self.retries.map_or(options, |retries| options.retries(retries))
     }

@@ -8,7 +8,6 @@ use meterc_runtime::{Error, Meter, Records, Tokio, Warning};
 
 use crate::failure::Failure;
 use crate::interrupt::Interrupt;
-use crate::reading::is_silence;
 use crate::terminal::{self, Progress};
 
 /// How often in a row, with no record in between, a download goes on after a line fault.
@@ -124,7 +123,7 @@ impl<'a> Download<'a> {
     /// A meter that has never answered is more likely at another address than behind a fault.
     fn may_pass(&self, error: &Error) -> bool {
         let counters = self.meter.counters();
-        (error.kind().is_line_fault() || is_silence(error)) && counters.requests > counters.timeouts
+        error.kind().is_line_fault() && counters.requests > counters.timeouts
     }
 
     fn show(&mut self) {

@@ -117,7 +117,7 @@ fn flags_lost(selected: &Selected) -> String {
 }
 
 /// Whether nothing sound comes from the meter, which a gateway tells with exceptions 10 and 11.
-pub(crate) fn is_silence(error: &Error) -> bool {
+fn is_silence(error: &Error) -> bool {
     match error.kind() {
         ErrorKind::Exception(exception) => matches!(exception.code, 10 | 11),
         kind => matches!(kind, ErrorKind::Link(_) | ErrorKind::Timeout { .. } | ErrorKind::Noise),

@@ -10,7 +10,6 @@ use meterc_runtime::{ErrorKind, Meter, Session, Tokio};
 
 use super::change::{Change, Registers};
 use crate::failure::Failure;
-use crate::reading::is_silence;
 
 /// How far a write has come.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -177,6 +176,6 @@ fn is_refusal(error: &meterc_runtime::Error) -> bool {
         ErrorKind::OutcomeUnknown(_) => false,
         // "Accepted, but not finished".
         ErrorKind::Exception(exception) if exception.code == 5 => false,
-        kind => !kind.is_line_fault() && !is_silence(error),
+        kind => !kind.is_line_fault(),
     }
 }

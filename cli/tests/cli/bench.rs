@@ -10,6 +10,7 @@ use meterc_simulator::{Listener, Meter, Simulator};
 use crate::meterc::{Ran, command};
 
 pub(crate) const PANEL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/panel.yaml");
+pub(crate) const JUMPER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/jumper.yaml");
 
 /// A timeout for tests that wait for silence, still far above a loaded machine's reply time.
 pub(crate) const IMPATIENT: [&str; 4] = ["--timeout", "400ms", "--retries", "0"];

@@ -195,3 +195,11 @@ fn wrong_names_and_arguments_are_misuse() {
     read(&["--simulated", "--address", "256"]).says("0 to 255");
     read(&["--simulated", "--data-bits", "7"]).says("--framing ascii");
 }
+
+#[test]
+fn settle_begins_with_a_harmless_read_of_another_shape() {
+    let ran = meterc(&["read", "protei", "current", "--simulated", "--settle", "--trace"]);
+    let sent: Vec<_> =
+        ran.stderr.lines().filter_map(|line| line.strip_prefix("> ")?.get(..17)).collect();
+    assert_eq!(sent, ["01 03 00 00 00 04", "01 03 20 00 00 03"]);
+}

@@ -2,7 +2,7 @@
 
 use meterc_simulator::Fault;
 
-use crate::bench::{Bench, write_to};
+use crate::bench::{Bench, JUMPER, write_to};
 
 #[test]
 fn destroying_data_without_a_terminal_needs_yes() {
@@ -45,4 +45,9 @@ fn on_a_terminal_only_yes_destroys_data() {
             (Some(code), volume.into())
         );
     }
+}
+
+#[test]
+fn a_refusal_names_what_the_level_requires_even_if_no_exception_is_declared_for_it() {
+    Bench::new(JUMPER).run("run", &["calibrate"]).exits(1).says("it needs the jumper set");
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use meterc_simulator::Fault;
 
-use crate::bench::{Bench, IMPATIENT, PANEL, write_to};
+use crate::bench::{Bench, IMPATIENT, JUMPER, PANEL, write_to};
 use crate::meterc::meterc;
 
 #[test]
@@ -247,4 +247,19 @@ fn a_hangup_locks_the_meter_and_does_not_stop_a_command_under_nohup() {
         assert_eq!(bench.get("flow_max"), flow_max);
         assert!(!bench.meter.is_unlocked("setup").unwrap());
     }
+}
+
+#[test]
+fn a_value_that_its_field_would_cut_short_is_refused_as_it_was_given() {
+    let bench = Bench::new(JUMPER);
+    bench.run("write", &["inspected=2026-03-01T10:00"]).exits(2).says("no time of day");
+    bench.run("write", &["gain=0.1"]).exits(1).says("0.1 cannot be represented");
+    assert_eq!(bench.meter.requests(), 0);
+}
+
+#[test]
+fn a_free_field_takes_the_value_that_a_command_with_a_level_also_writes() {
+    let bench = Bench::new(JUMPER);
+    bench.run("write", &["mode=1"]).ok();
+    assert_eq!(bench.get("mode"), "1");
 }

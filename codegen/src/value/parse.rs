@@ -182,10 +182,13 @@ impl Device {
                 "a time with no zone, such as 2026-12-20T14:05:30",
                 Input::date_time(text).map(Value::DateTime),
             ),
-            Kind::Time(_) => (
-                "a date such as 2026-12-20",
-                Input::date_time(text).map(|time| Value::Date(time.date())),
-            ),
+            Kind::Time(_) => {
+                let midnight = Input::date_time(text).filter(|time| *time == time.date().into());
+                (
+                    "a date with no time of day, such as 2026-12-20",
+                    midnight.map(|time| Value::Date(time.date())),
+                )
+            }
             Kind::Text(_) => ("text", Some(Value::Text(written.into()))),
             Kind::Bytes { length, .. } => {
                 let bytes = hex(text).filter(|bytes| bytes.len() == *length);

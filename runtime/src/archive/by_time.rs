@@ -3,7 +3,7 @@
 //! Times can repeat, so the walk never seeks "the next time". It seeks an anchor, a record that is
 //! newer than all before it and so is where a seek lands, and counts slots from there.
 
-use alloc::collections::VecDeque;
+use alloc::collections::{BTreeSet, VecDeque};
 use alloc::vec::Vec;
 
 use jiff::SignedDuration;
@@ -11,7 +11,7 @@ use jiff::SignedDuration;
 use super::query::{Query, is_before};
 use super::window::{Raw, Window};
 use super::{Progress, Warning};
-use crate::codec::{Part, Time};
+use crate::codec::{CRC_32, Part, Time};
 use crate::meter::Variables;
 use crate::profile::{ByTime, Period, Variable};
 use crate::{DateTime, Error, ErrorKind, Transport};
@@ -88,9 +88,22 @@ struct Pass {
     last: Option<(Raw, DateTime)>,
     /// Whether a record out of order has come since the origin was set.
     disordered: bool,
-    /// The records that have been looked for by content. Each is once, so that the walk ends.
-    relocated: Vec<Raw>,
+    /// A checksum of each record passed. One that has a twin cannot be found by content.
+    seen: BTreeSet<u32>,
+    /// Whether looking for the last record by content has been tried, or would be of no use.
+    looked_for: bool,
+    ending: Ending,
     done: bool,
+}
+
+/// After a step back, an earlier record can be like the newest in every byte.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    NotYet,
+    /// The last record was like the newest. It was the newest if the next slot is empty.
+    Likely,
+    /// A record follows it. That is an append if the newest is another by now.
+    Doubtful,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -213,7 +226,9 @@ impl Pass {
             high: None,
             last: None,
             disordered: false,
-            relocated: Vec::new(),
+            seen: BTreeSet::new(),
+            looked_for: true,
+            ending: Ending::NotYet,
             done: false,
         }
     }
@@ -225,10 +240,14 @@ impl Pass {
         period: Period,
     ) -> Result<Vec<Raw>, Error> {
         let mut records = Vec::new();
-        let slots = match window
-            .read(at(Some(self.origin)), self.slot, window.archive.slots - self.slot)
-            .await
-        {
+        if self.ending == Ending::Doubtful {
+            self.done = window.read(at(None), 0, 1).await?[0] != self.target;
+            self.ending = Ending::NotYet;
+            return Ok(records);
+        }
+        let count =
+            if self.ending == Ending::Likely { 1 } else { window.archive.slots - self.slot };
+        let slots = match window.read(at(Some(self.origin)), self.slot, count).await {
             Ok(slots) => slots,
             // The ring may have overwritten the origin, which is then out of bounds.
             Err(error) if error.exception().is_some() => {
@@ -247,11 +266,16 @@ impl Pass {
         // would show as a skipped period.
         let follows = slots[0].as_ref().and_then(|record| window.time(record))
             == Some(period.after(self.origin, 1));
-        if self.mode == Mode::Counting && self.slot == 1 && !follows && !self.is_verified() {
-            (self.mode, self.slot) = (Mode::Verifying, 0);
+        let after_anchor = self.mode == Mode::Counting && self.slot == 1;
+        if after_anchor && !follows && !self.looked_for && self.ending == Ending::NotYet {
+            (self.mode, self.slot, self.looked_for) = (Mode::Verifying, 0, true);
             return Ok(records);
         }
         for slot in slots {
+            if self.ending == Ending::Likely {
+                (self.done, self.ending) = (slot.is_none(), Ending::Doubtful);
+                return Ok(records);
+            }
             self.slot += 1;
             match slot {
                 Some(record) => records.extend(self.take(window, period, record)),
@@ -265,13 +289,16 @@ impl Pass {
             }
         }
         if self.slot >= window.archive.slots {
-            records.extend(self.leave_window(window, period));
+            self.done = self.ending == Ending::Likely;
+            records.extend((!self.done).then(|| self.leave_window(window, period)).flatten());
         }
         Ok(records)
     }
 
-    fn is_verified(&self) -> bool {
-        self.last.as_ref().is_none_or(|(last, _)| self.relocated.last() == Some(last))
+    fn note_if_newest(&mut self, record: &Raw) {
+        if self.target.as_ref() == Some(record) {
+            self.ending = Ending::Likely;
+        }
     }
 
     /// Accounts for the record in the slot just passed, and returns it if it is new.
@@ -288,15 +315,12 @@ impl Pass {
             }
             (Mode::Verifying | Mode::Relocating, _) => {
                 if self.last.as_ref().is_some_and(|(last, _)| *last == record) {
-                    if self.mode == Mode::Verifying {
-                        self.relocated = alloc::vec![record];
-                    }
                     self.mode = Mode::Counting;
                 }
                 return None;
             }
             (Mode::Entering, Some(time)) if time < self.start || Some(time) <= self.high => {
-                self.done = self.target.as_ref() == Some(&record);
+                self.note_if_newest(&record);
                 return None;
             }
             _ => {}
@@ -306,7 +330,7 @@ impl Pass {
             return None;
         }
         self.mode = Mode::Counting;
-        self.done = self.target.as_ref() == Some(&record);
+        self.note_if_newest(&record);
         match time {
             // A seek must stay within the bounds, which a record from before a step back may not.
             Some(time)
@@ -319,6 +343,7 @@ impl Pass {
             _ => self.disordered = true,
         }
         self.high = self.high.max(time);
+        self.looked_for = !self.seen.insert(CRC_32.checksum(&record)) || time.is_none();
         self.last = time.map(|time| (record.clone(), time)).or(self.last.take());
         Some(record)
     }
@@ -346,12 +371,12 @@ impl Pass {
         period: Period,
     ) -> Option<Raw> {
         let lost_track = self.disordered || matches!(self.mode, Mode::Verifying | Mode::Relocating);
-        if let Some((last, time)) =
-            self.last.clone().filter(|_| self.disordered && self.mode == Mode::Counting)
+        if let Some((_, time)) = self.last
+            && self.disordered
+            && self.mode == Mode::Counting
             && (self.start..=self.newest).contains(&time)
-            && !self.relocated.contains(&last)
+            && !core::mem::replace(&mut self.looked_for, true)
         {
-            self.relocated.push(last);
             (self.origin, self.slot, self.mode) = (time, 0, Mode::Relocating);
             return None;
         }
@@ -374,6 +399,8 @@ impl Pass {
             window.warn(Warning::Unreachable);
         }
         self.enter(next.min(self.newest));
-        self.target.take_if(|_| self.done && lost_track)
+        self.target.take_if(|target| {
+            self.done && lost_track && !self.seen.contains(&CRC_32.checksum(target))
+        })
     }
 }

@@ -4,7 +4,7 @@ use super::Order;
 use crate::ValueError;
 
 pub(crate) static CRC_16: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_MODBUS);
-static CRC_32: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+pub(crate) static CRC_32: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
 /// A checksum over a record's bytes, stored after them with its low byte first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -11,8 +11,8 @@ mod scale;
 mod text;
 mod time;
 
-pub(crate) use checksum::CRC_16;
 pub use checksum::Checksum;
+pub(crate) use checksum::{CRC_16, CRC_32};
 pub use float::{Float, Precision};
 pub use integer::{Digits, Int};
 pub use order::Order;

@@ -277,7 +277,9 @@ impl Access {
         let profile = turn.meter.profile;
         match (needed.map(|needed| &profile.levels[needed]), error.exception()) {
             (Some(level), Some(exception))
-                if Some(exception.code) == profile.refusal
+                if profile
+                    .refusal
+                    .map_or(rejects_value(exception), |code| code == exception.code)
                     && level.held_when.is_none()
                     && (self.doubtful_password || level.requires.is_some()) =>
             {
@@ -309,7 +311,7 @@ impl Access {
     }
 }
 
-/// The exceptions with which a meter might answer a wrong password.
+/// The exceptions with which a meter might answer a wrong password, or a write without access.
 fn rejects_value(exception: Exception) -> bool {
     matches!(exception.code, 2..=4)
 }

@@ -219,7 +219,10 @@ impl State {
 
     pub(super) fn may_begin_command(&self, written: Written<'_>) -> bool {
         let levels = self.commands_begun(written);
-        levels.is_empty() || levels.iter().any(|level| level.is_none_or(|level| self.covers(level)))
+        // A field that users can set has rules of its own, whatever a command writes to it.
+        self.device[written.field].setting().is_some()
+            || levels.is_empty()
+            || levels.iter().any(|level| level.is_none_or(|level| self.covers(level)))
     }
 
     /// Whether a write changes a setting or begins a command, and so needs `before_write`.

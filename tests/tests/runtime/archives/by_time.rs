@@ -189,6 +189,15 @@ proptest! {
     }
 
     #[test]
+    fn records_that_are_alike_after_a_step_back_are_told_apart_by_position(entries in with_steps_back(), habits in habits()) {
+        let entries: Vec<Entry> = entries.iter().map(|entry| Entry { id: entry.hour as u32 + 1, ..*entry }).collect();
+        paused().block_on(async {
+            let (ids, _) = download(hourly(Ring::new(entries.clone()), habits).0).await;
+            assert_eq!(ids, Bounds::default().select(&entries));
+        });
+    }
+
+    #[test]
     fn a_download_ends_and_repeats_nothing_whatever_the_times(steps in prop::collection::vec(prop_oneof![8 => Just(1), 1 => -60..60i64], 1..150), habits in habits()) {
         let entries = entries(steps);
         paused().block_on(async {
@@ -203,7 +212,7 @@ proptest! {
 async fn sixty_days_of_hours_take_at_most_295_requests() {
     let (records, ring) = hourly(Ring::new(entries([1; 1440])), Habits::default());
     assert_eq!(download(records).await, ((1..=1440).collect(), vec![]));
-    assert_eq!(ring.lock().unwrap().requests, 292);
+    assert_eq!(ring.lock().unwrap().requests, 293);
 }
 
 #[tokio::test(start_paused = true)]
@@ -211,7 +220,7 @@ async fn starting_with_standard_functions_never_sends_the_vendors() {
     let habits = Habits { gateway: Gateway::Swallows, ..Habits::default() };
     let (records, ring) = hourly(Ring::new(entries([1; 9])), habits);
     assert_eq!(download(records.standard_functions()).await, ((1..=9).collect(), vec![]));
-    assert_eq!(ring.lock().unwrap().requests, 3 + 2 + 3 * 2);
+    assert_eq!(ring.lock().unwrap().requests, 3 + 2 + 4 * 2);
 }
 
 #[tokio::test(start_paused = true)]
@@ -245,4 +254,12 @@ async fn starting_at_a_time_keeps_later_records_that_step_back_before_it() {
         [4, 5, 6, 7, 8]
     );
     assert_eq!(download(hourly(ring(), Habits::default()).0.since(hour(3))).await.0, [4, 7, 8]);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_step_back_beyond_the_window_repeats_nothing_even_where_records_are_alike() {
+    let entries = (0..80).chain(30..90).map(|hour| Entry { hour, id: hour as u32 }).collect();
+    let (ids, warnings) = download(hourly(Ring::new(entries), Habits::default()).0).await;
+    assert_eq!(ids, (0..80).chain(30..61).chain(80..90).collect::<Vec<_>>());
+    assert!(warnings.contains(&Warning::Unreachable));
 }
