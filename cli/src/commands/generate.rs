@@ -45,7 +45,13 @@ pub(crate) async fn run(args: Args) -> Result<(), Failure> {
     };
     let devices: Vec<_> = devices::load_all(&args.files)?.into_iter().map(|it| it.device).collect();
     let failure = |error: Error| Failure::new(error.to_string());
-    let changes = generate::crates(&devices, &args.out, &runtime).map_err(failure)?;
+    // With glibc a new thread has a new heap. Loading a large description leaves this one in so many
+    // pieces that the back end's small allocations would slow down with its size.
+    let changes = std::thread::scope(|scope| {
+        scope.spawn(|| generate::crates(&devices, &args.out, &runtime)).join()
+    });
+    let changes =
+        changes.unwrap_or_else(|panic| std::panic::resume_unwind(panic)).map_err(failure)?;
     let mut lines = Vec::new();
     for (change, file) in changes.files() {
         let folder = file.ancestors().find(|it| it.parent() == Some(&args.out)).unwrap_or(&file);

@@ -20,12 +20,14 @@ pub(super) struct Link<T: Transport> {
     failures: u32,
     silences: u32,
     reopen_at: Duration,
-    /// When a byte last came, or the link was opened.
+    /// When a byte last came, or the link was opened. Reading the clock is a measurable part of a
+    /// request over TCP, so this is kept only where frames need gaps.
     pub last_activity: Duration,
+    keeps_gaps: bool,
 }
 
 impl<T: Transport> Link<T> {
-    pub(super) fn new(transport: T) -> Self {
+    pub(super) fn new(transport: T, keeps_gaps: bool) -> Self {
         let clock = transport.clock();
         let zero = Duration::ZERO;
         Self {
@@ -36,6 +38,7 @@ impl<T: Transport> Link<T> {
             silences: 0,
             reopen_at: zero,
             last_activity: zero,
+            keeps_gaps,
         }
     }
 
@@ -81,7 +84,9 @@ impl<T: Transport> Link<T> {
         let received = self.transport.receive(buffer, deadline).await;
         if matches!(received, Ok(1..)) {
             (self.failures, self.silences) = (0, 0);
-            self.last_activity = self.clock.now();
+            if self.keeps_gaps {
+                self.last_activity = self.clock.now();
+            }
         }
         self.checked(received)
     }

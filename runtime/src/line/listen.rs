@@ -38,10 +38,10 @@ impl<T: Transport> Line<T> {
         loop {
             let count = self.link.receive(self.inbox.room(), deadline).await?;
             self.inbox.add(count);
-            let now = self.link.last_activity;
             if let Some(outcome) = self.sort(Some(&pending), &mut seen, count == 0) {
                 return Ok(outcome);
             }
+            let now = self.link.clock.now();
             // Too few bytes for a header count as the reply's while nothing else has come.
             let begun = self.inbox.unsorted().len();
             let under_way = match self.inbox.start() {

@@ -62,6 +62,7 @@ pub(crate) struct Pending {
     mirrored: bool,
     sent: bool,
     timeout: Duration,
+    pub begun_at: Duration,
     pub deadline: Duration,
 }
 
@@ -86,7 +87,7 @@ pub(crate) struct Line<T: Transport> {
 impl<T: Transport> Line<T> {
     pub(crate) fn new(transport: T, framing: Framing, echo: Echo) -> Self {
         Self {
-            link: Link::new(transport),
+            link: Link::new(transport, framing != Framing::Mbap),
             framing,
             echo,
             echo_owed: false,
@@ -121,11 +122,6 @@ impl<T: Transport> Line<T> {
         }
     }
 
-    /// When a byte last came.
-    pub(crate) fn last_activity(&self) -> Duration {
-        self.link.last_activity
-    }
-
     pub(crate) async fn open(&mut self) -> Result<(), LinkError> {
         if !self.link.is_open() {
             self.inbox.skip_all();
@@ -139,7 +135,7 @@ impl<T: Transport> Line<T> {
     pub(crate) async fn prepare(
         &mut self,
         serial: SerialSettings,
-        gap: Duration,
+        gap: impl FnOnce() -> Duration,
     ) -> Result<Option<LinkError>, LinkError> {
         // An abandoned request's reply may be on its way, and would collide with the next request.
         match self.pending {
@@ -158,6 +154,7 @@ impl<T: Transport> Line<T> {
         if self.framing == Framing::Mbap {
             return Ok(None);
         }
+        let gap = gap();
         match self.await_silence(gap, serial).await {
             // Closed while idle. Nothing has been sent, so this costs no try.
             Err(error) if was_open => {
@@ -198,6 +195,7 @@ impl<T: Transport> Line<T> {
             numbered,
             mirrored: pdu.is_mirrored(),
             sent: false,
+            begun_at: now,
             timeout,
             deadline,
         };

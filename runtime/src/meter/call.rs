@@ -74,7 +74,7 @@ impl<T: Transport> Turn<'_, T> {
             }
             let mut line = bus.line.lock().await;
             let serial = self.serial_now();
-            match line.prepare(serial, link.frame_gap(serial, bus.virtual_port)).await {
+            match line.prepare(serial, || link.frame_gap(serial, bus.virtual_port)).await {
                 Ok(None) => {}
                 Ok(Some(error)) => self.note_interruption(ErrorKind::Link(error)),
                 Err(error) => break ErrorKind::Link(error),
@@ -190,21 +190,21 @@ impl<T: Transport> Turn<'_, T> {
 
     async fn try_once(&mut self, line: &mut Line<T>, request: &Try<'_>) -> (Pending, Outcome) {
         let (notes, pause) = (&self.meter.unit().notes, self.meter.profile.link.pause);
-        let after = |time: Duration| if pause.is_zero() { Duration::ZERO } else { time + pause };
         let pending = line.load(request);
         // Stands if this future is dropped.
-        self.state.ready_at = after(pending.deadline);
+        self.state.ready_at =
+            if pause.is_zero() { Duration::ZERO } else { pending.deadline + pause };
         notes.with_lock(|notes| notes.counters.requests += 1);
         let outcome = line.exchange(pending).await;
         let failure =
             if let Outcome::Unanswered { kind, .. } = &outcome { Some(kind) } else { None };
-        if failure.is_some() {
-            self.state.ready_at = after(self.now());
-        } else {
-            self.state.ready_at = after(line.last_activity());
-            let previous = core::mem::replace(&mut self.state.last_answer, line.last_activity());
-            self.state.longest_silence =
-                self.state.longest_silence.max(line.last_activity().saturating_sub(previous));
+        if !pause.is_zero() {
+            self.state.ready_at = self.now() + pause;
+        }
+        if failure.is_none() {
+            let previous = core::mem::replace(&mut self.state.last_answer, pending.begun_at);
+            let silence = pending.begun_at.saturating_sub(previous);
+            self.state.longest_silence = self.state.longest_silence.max(silence);
         }
         self.note_speed(failure);
         match &outcome {

@@ -42,6 +42,7 @@ pub(crate) struct Unit {
 struct State {
     /// When its pause ends.
     ready_at: Duration,
+    /// When the last request that it answered was sent.
     last_answer: Duration,
     /// The longest time between two answers since a level was last gained.
     longest_silence: Duration,

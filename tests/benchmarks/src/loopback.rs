@@ -8,14 +8,16 @@ use std::time::{Duration, Instant};
 use meterc_runtime::Bus;
 use piterflow_sv::PiterflowSv;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::TcpStream;
+use tokio::time::timeout;
 use tokio_modbus::prelude::{Reader, Slave, tcp};
 
-use crate::{Result, cpu_seconds, heap, median, tokio, verdict};
+use crate::{Result, cpu_seconds, heap, median, pin_to, tokio, verdict};
 
-const ROUNDS: usize = 101;
-const READS: u32 = 2000;
+const ROUNDS: usize = 201;
+const READS: u32 = 1000;
 
-pub const REQUEST: [u8; 12] = [0, 1, 0, 0, 0, 6, 1, 3, 0x29, 0x04, 0, 33];
+const REQUEST: [u8; 12] = [0, 1, 0, 0, 0, 6, 1, 3, 0x29, 0x04, 0, 33];
 
 /// The Piterflow's `current` group, with a valid clock.
 pub fn reply_to(request: &[u8; 12]) -> [u8; 75] {
@@ -26,14 +28,14 @@ pub fn reply_to(request: &[u8; 12]) -> [u8; 75] {
 }
 
 /// A server that does as little as a server can, so that the clients' own costs show.
-fn serve() -> Result<SocketAddr> {
+fn serve(core: usize) -> Result<SocketAddr> {
     let listener = TcpListener::bind("127.0.0.1:0")?;
     let address = listener.local_addr()?;
     std::thread::spawn(move || {
         for mut stream in listener.incoming().flatten() {
             std::thread::spawn(move || {
                 let mut request = [0; 12];
-                let mut served = stream.set_nodelay(true);
+                let mut served = stream.set_nodelay(true).and_then(|()| pin_to(core));
                 while served.is_ok() {
                     served = stream
                         .read_exact(&mut request)
@@ -43,6 +45,18 @@ fn serve() -> Result<SocketAddr> {
         }
     });
     Ok(address)
+}
+
+pub async fn connect(address: SocketAddr) -> std::io::Result<TcpStream> {
+    let socket = TcpStream::connect(address).await?;
+    socket.set_nodelay(true).map(|()| socket)
+}
+
+pub async fn raw_read(socket: &mut TcpStream) -> std::io::Result<()> {
+    socket.write_all(&REQUEST).await?;
+    // A buffer with room to spare tells tokio that the socket is drained, and saves a call.
+    assert_eq!(socket.read(&mut [0; 256]).await?, 75);
+    Ok(())
 }
 
 /// The cost of one read.
@@ -66,42 +80,63 @@ async fn round(mut read: impl AsyncFnMut() -> Result) -> Result<Cost> {
     })
 }
 
+/// Where the scheduler puts the server changes the cost of a read far more than the client does.
 pub fn typed_read() -> Result {
-    let address = serve()?;
-    let rounds = tokio()?.block_on(async {
-        let meter = PiterflowSv::new(&Bus::tcp(address.to_string()), 1);
-        let mut peer = tcp::connect_slave(address, Slave(1)).await?;
-        let mut socket = tokio::net::TcpStream::connect(address).await?;
-        socket.set_nodelay(true)?;
-        let mut blocking = std::net::TcpStream::connect(address)?;
-        blocking.set_nodelay(true)?;
-        let mut rounds = Vec::new();
-        for _ in 0..=ROUNDS {
-            let ours = round(async || Ok(black_box(meter.current().await).map(drop)?));
-            let theirs = round(async || {
-                let read = tokio::time::timeout(
-                    Duration::from_secs(1),
-                    peer.read_holding_registers(10500, 33),
-                );
-                Ok(black_box(read.await??).map(drop)?)
-            });
-            // A buffer with room to spare tells tokio that the socket is drained, and saves a call.
-            let raw = round(async || {
-                socket.write_all(&REQUEST).await?;
-                assert_eq!(socket.read(&mut [0; 256]).await?, 75);
-                Ok(())
-            });
-            let plain = round(async || {
-                Ok(blocking.write_all(&REQUEST).and_then(|()| blocking.read_exact(&mut [0; 75]))?)
-            });
-            rounds.push([ours.await?, theirs.await?, raw.await?, plain.await?]);
-        }
-        // The first round connects and warms up.
-        Result::Ok(rounds.split_off(1))
-    })?;
-    let typical = |value: &dyn Fn(&[Cost; 4]) -> f64| median(rounds.iter().map(value));
-    for (index, name) in
-        ["meterc", "tokio-modbus", "raw tokio socket", "raw blocking socket"].iter().enumerate()
+    for (place, core) in [("on the client's core", 0), ("on another core", 1)] {
+        println!(" with the server {place}");
+        let address = serve(core)?;
+        let client =
+            std::thread::spawn(move || compare(address).map_err(|error| error.to_string()));
+        client.join().map_err(|_| "a read gave a wrong reply")??;
+    }
+    Ok(())
+}
+
+fn compare(address: SocketAddr) -> Result {
+    pin_to(0)?;
+    // A runtime each, so that none pays for another's timer.
+    let runtimes = [tokio()?, tokio()?, tokio()?, tokio()?];
+    let meter = PiterflowSv::new(&Bus::tcp(address.to_string()), 1);
+    let mut peer = runtimes[1].block_on(tcp::connect_slave(address, Slave(1)))?;
+    let mut socket = runtimes[2].block_on(connect(address))?;
+    let mut timed_socket = runtimes[3].block_on(connect(address))?;
+    let mut blocking = std::net::TcpStream::connect(address)?;
+    blocking.set_nodelay(true)?;
+    let mut rounds = Vec::new();
+    for _ in 0..=ROUNDS {
+        let ours = round(async || Ok(black_box(meter.current().await).map(drop)?));
+        let theirs = round(async || {
+            let read = timeout(Duration::from_secs(1), peer.read_holding_registers(10500, 33));
+            Ok(black_box(read.await??).map(drop)?)
+        });
+        let raw = round(async || Ok(raw_read(&mut socket).await?));
+        let timed =
+            round(
+                async || Ok(timeout(Duration::from_secs(1), raw_read(&mut timed_socket)).await??),
+            );
+        let plain = round(async || {
+            Ok(blocking.write_all(&REQUEST).and_then(|()| blocking.read_exact(&mut [0; 75]))?)
+        });
+        rounds.push([
+            runtimes[0].block_on(ours)?,
+            runtimes[1].block_on(theirs)?,
+            runtimes[2].block_on(raw)?,
+            runtimes[3].block_on(timed)?,
+            runtimes[2].block_on(plain)?,
+        ]);
+    }
+    // The first round connects and warms up.
+    rounds.remove(0);
+    let typical = |value: &dyn Fn(&[Cost; 5]) -> f64| median(rounds.iter().map(value));
+    for (index, name) in [
+        "meterc",
+        "tokio-modbus",
+        "raw tokio socket",
+        "the same with a timeout",
+        "raw blocking socket",
+    ]
+    .iter()
+    .enumerate()
     {
         println!(
             "  {name}: {:.0} reads/s ({:.3} of the raw tokio rate), {:.2} us of CPU and {} allocations each",

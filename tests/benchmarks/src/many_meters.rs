@@ -10,11 +10,11 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpSocket;
 use tokio::task::JoinSet;
 
-use crate::loopback::reply_to;
+use crate::loopback::{connect, raw_read, reply_to};
 use crate::{Result, cpu_seconds, heap, median, tokio, verdict};
 
 const READS: usize = 100_000;
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 11;
 
 fn serve() -> Result<SocketAddr> {
     let runtime = tokio()?;
@@ -69,12 +69,34 @@ async fn poll(address: SocketAddr, count: usize) -> Result<[f64; 3]> {
     ])
 }
 
+/// The seconds for a read on bare sockets, which shows what the system itself adds.
+async fn poll_raw(address: SocketAddr, count: usize) -> Result<f64> {
+    let mut sockets = Vec::new();
+    for _ in 0..count {
+        sockets.push(connect(address).await?);
+    }
+    let start = Instant::now();
+    let poll = |mut socket| async move {
+        for _ in 0..READS / count {
+            raw_read(&mut socket).await?;
+        }
+        Ok(socket)
+    };
+    let sockets = sockets.into_iter().map(poll).collect::<JoinSet<_>>().join_all().await;
+    let seconds = start.elapsed().as_secs_f64() / READS as f64;
+    Ok(sockets.into_iter().collect::<std::io::Result<Vec<_>>>().map(|_| seconds)?)
+}
+
 pub fn scaling() -> Result {
     let files = getrlimit(Resource::Nofile);
     setrlimit(Resource::Nofile, Rlimit { current: files.maximum, ..files })?;
     let address = serve()?;
-    let mut rounds = Vec::new();
+    let (mut rounds, mut raw) = (Vec::new(), Vec::new());
     for _ in 0..ROUNDS {
+        raw.push([
+            tokio()?.block_on(poll_raw(address, 100))?,
+            tokio()?.block_on(poll_raw(address, 1000))?,
+        ]);
         rounds.push([
             tokio()?.block_on(poll(address, 100))?,
             tokio()?.block_on(poll(address, 1000))?,
@@ -89,8 +111,10 @@ pub fn scaling() -> Result {
             cpu * 1e6
         );
     }
+    let raw = [0, 1].map(|size| median(raw.iter().map(|round| round[size])) * 1e6);
+    println!("  bare sockets: {:.2} us a read with 100, {:.2} us with 1,000", raw[0], raw[1]);
     let growth = 10.0 * many[0] / few[0];
-    verdict("time to poll 1,000 over 100", growth, "about 10, at most 12", growth <= 12.0);
+    verdict("time to poll 1,000 over 100", growth, "10", growth <= 10.5);
     verdict("KB a meter", many[2] / 1000.0, "20", many[2] <= 20_000.0);
     Ok(())
 }
