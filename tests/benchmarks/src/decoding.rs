@@ -27,7 +27,6 @@ struct ByHand {
     inductor_current: f32,
 }
 
-#[inline(never)]
 fn by_hand(data: &[u8]) -> Option<ByHand> {
     let data: &[u8; 68] = data.first_chunk()?;
     let long = |at: usize| u32::from_be_bytes([data[at + 2], data[at + 3], data[at], data[at + 1]]);
@@ -68,11 +67,15 @@ fn by_hand(data: &[u8]) -> Option<ByHand> {
     })
 }
 
-fn nanoseconds<R>(records: &[[u8; 68]], decode: impl Fn(&[u8]) -> R) -> f64 {
+/// Both are called through a pointer from a loop of its own, so that neither is inlined into it.
+#[inline(never)]
+fn nanoseconds<R>(records: &[[u8; 68]], decode: fn(&[u8]) -> R) -> f64 {
     const PASSES: usize = 500;
-    let start = Instant::now();
-    for record in (0..PASSES).flat_map(|_| records) {
-        black_box(&decode(black_box(record)));
+    let (start, decode) = (Instant::now(), black_box(decode));
+    for _ in 0..PASSES {
+        for record in records {
+            black_box(&decode(record));
+        }
     }
     start.elapsed().as_secs_f64() * 1e9 / (PASSES * records.len()) as f64
 }
