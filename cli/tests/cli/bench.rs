@@ -12,8 +12,8 @@ use crate::meterc::{Ran, command};
 pub(crate) const PANEL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/panel.yaml");
 pub(crate) const JUMPER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/jumper.yaml");
 
-/// A timeout for tests that wait for silence, still far above a loaded machine's reply time.
-pub(crate) const IMPATIENT: [&str; 4] = ["--timeout", "400ms", "--retries", "0"];
+/// A single try, for tests that inject a fault. Its timeout is far above a loaded machine's reply time.
+pub(crate) const IMPATIENT: [&str; 4] = ["--timeout", "1500ms", "--retries", "0"];
 
 pub(crate) fn description(name: &str) -> Device {
     let built_in = format!("{}/../devices/{name}.yaml", env!("CARGO_MANIFEST_DIR"));

@@ -124,7 +124,10 @@ fn a_file_in_the_way_stops_everything_from_being_written() {
         let folder = Folder::new(PLAIN);
         folder.write(path, "mine");
         let before = folder.contents();
-        folder.generate(&["protei"]).exits(1).says("out");
+        folder
+            .generate(&["protei"])
+            .exits(1)
+            .says(path.get(.."out/protei".len()).unwrap_or(" out/"));
         assert!(folder.contents() == before, "{path}");
     }
 }

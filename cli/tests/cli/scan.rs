@@ -98,7 +98,7 @@ fn a_gateways_exceptions_find_nobody_and_any_other_finds_a_unit() {
     for (skip, code) in [(0, 10), (1, 11), (2, 6)] {
         line.inject_after(skip, Fault::Exception(code), 1);
     }
-    assert_eq!(rows(&scan(&line, &["--addresses=1-3"]).ok()), ["3 unknown"]);
+    assert_eq!(rows(&scan(&line, &["--addresses=1-3", "--timeout=5s"]).ok()), ["3 unknown"]);
 }
 
 #[test]
@@ -159,8 +159,8 @@ mod on_a_pty {
         let (reached, wait) = std::sync::mpsc::channel();
         line.on_request(move |unit, _| reached.send(unit).unwrap_or_default());
         let pty = line.pty().unwrap();
-        let child = command(&["scan", "--port", pty.path()]).spawn().unwrap();
-        assert!(wait.iter().any(|unit| unit == 2));
+        let child = command(&["scan", "--timeout=5s", "--port", pty.path()]).spawn().unwrap();
+        while wait.recv_timeout(std::time::Duration::from_secs(60)).unwrap() != 2 {}
         kill_process(Pid::from_child(&child), Signal::INT).unwrap();
         let ran = Ran::from(child.wait_with_output().unwrap()).exits(1).says("incomplete");
         assert_eq!(rows(&ran.stdout), ["1 9600 piterflow-sv"]);

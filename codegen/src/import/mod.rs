@@ -130,7 +130,7 @@ pub fn from_bytes(file_name: &str, bytes: &[u8], options: &Options) -> Result<Im
     }
 }
 
-/// Refuses options that would have no effect, since whoever gave one expects it to have.
+/// Refuses options that place or count things in another kind of file: whoever gave one expects an effect.
 fn refuse<const N: usize>(given: [(&str, bool); N], only_for: &str) -> Result<(), Error> {
     match given.into_iter().find(|(_, given)| *given) {
         Some((flag, _)) => Err(Error::Invalid(format!("{flag} applies only to {only_for}"))),

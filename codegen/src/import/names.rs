@@ -8,7 +8,7 @@ use super::Error;
 use super::yaml::one_line;
 
 /// A name is cut at the last word that ends within this. The whole original stays as the doc.
-const MAX_LENGTH: usize = 48;
+pub(super) const MAX_LENGTH: usize = 48;
 
 /// The names in one scope.
 #[derive(Debug, Clone, Default)]

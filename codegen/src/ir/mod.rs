@@ -74,6 +74,7 @@ pub struct Device {
 
 /// How a description numbers addresses.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Numbering {
     /// As on the wire.
     Wire,

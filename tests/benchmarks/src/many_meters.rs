@@ -114,7 +114,7 @@ pub fn scaling() -> Result {
     let raw = [0, 1].map(|size| median(raw.iter().map(|round| round[size])) * 1e6);
     println!("  bare sockets: {:.2} us a read with 100, {:.2} us with 1,000", raw[0], raw[1]);
     let growth = 10.0 * many[0] / few[0];
-    verdict("time to poll 1,000 over 100", growth, "10", growth <= 10.5);
+    verdict("time to poll 1,000 over 100", growth, "10, within 5%", growth <= 10.5);
     verdict("KB a meter", many[2] / 1000.0, "20", many[2] <= 20_000.0);
     Ok(())
 }

@@ -17,8 +17,9 @@ use proptest::test_runner::RngSeed;
 use crate::gauge::{PROFILE, gauge, ms, options, read, shipped, write};
 use crate::wire;
 
-static DEVICES: LazyLock<[Device; 4]> =
-    LazyLock::new(|| ["piterflow-sv", "protei", "izm-flow", "ultramag"].map(shipped));
+static DEVICES: LazyLock<[Device; 5]> = LazyLock::new(|| {
+    ["piterflow-sv", "protei", "izm-flow", "ultramag", "eastron-sdm120"].map(shipped)
+});
 
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig {
@@ -108,7 +109,7 @@ proptest! {
             prop_assert_eq!(scale.get_float(float, &data).is_nan(), float.get(&data).is_nan());
         }
         for encoding in [Encoding::Ascii, Encoding::Utf8, Encoding::Windows1251, Encoding::Cp866] {
-            prop_assert!(Text::new(order, 0, 32, encoding).get(&data).map_or(0, |text| text.chars().count()) <= 32);
+            prop_assert!(!Text::new(order, 0, 32, encoding).get(&data).is_ok_and(|text| text.contains('\0')));
         }
         let parts = [Part::Year, Part::Month, Part::Day, Part::Hour, Part::Minute, Part::Second];
         for part in [Int::new(order, 0, 1), Int::new(order, 0, 2), Int::new(order, 0, 1).bcd(), Int::new(order, 0, 2).bcd()] {

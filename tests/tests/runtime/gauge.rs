@@ -6,6 +6,7 @@ use std::time::Duration;
 use meterc_codegen::Device;
 use meterc_runtime::profile::{Fetch, Plan, Profile, Setting};
 use meterc_runtime::{Bus, Error, Meter, Options, Transport};
+use meterc_tests::{hex, with_crc};
 
 pub(crate) const YAML: &str = "
 format: 1
@@ -40,6 +41,11 @@ pub(crate) fn shipped(name: &str) -> Device {
 /// The gauge with one more line under `link`.
 pub(crate) fn profile_with(line: &str) -> &'static Profile {
     device(&YAML.replace("link:", &format!("link:\n  {line}"))).profile()
+}
+
+/// An RTU frame from hex digits without the CRC.
+pub(crate) fn rtu(text: &str) -> Vec<u8> {
+    with_crc(&hex(text))
 }
 
 pub(crate) fn ms(count: u64) -> Duration {

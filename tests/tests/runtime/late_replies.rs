@@ -3,14 +3,10 @@
 use std::time::Duration;
 
 use meterc_runtime::{Clock, ErrorKind, Framing, Meter, Wait};
-use meterc_tests::{Script, hex, with_crc};
+use meterc_tests::{Script, hex};
 
-use crate::gauge::{PROFILE, TIMEOUT, device, gauge, impatient, ms, options, read, write};
+use crate::gauge::{PROFILE, TIMEOUT, device, gauge, impatient, ms, options, read, rtu, write};
 use crate::wire;
-
-fn rtu(text: &str) -> Vec<u8> {
-    with_crc(&hex(text))
-}
 
 /// The gauge's shortest harmless read.
 const PROBE: &str = "01 03 0000 0001";

@@ -9,15 +9,11 @@ use meterc_runtime::{
 use meterc_tests::{Script, hex, with_crc};
 
 use crate::gauge::{
-    PROFILE, TIMEOUT, YAML, device, gauge, impatient, ms, options, profile_with, read, write,
+    PROFILE, TIMEOUT, YAML, device, gauge, impatient, ms, options, profile_with, read, rtu, write,
 };
 
 const REQUEST: &str = "01 03 0001 0002";
 const REPLY: &str = "01 03 04 1234 5678";
-
-fn rtu(text: &str) -> Vec<u8> {
-    with_crc(&hex(text))
-}
 
 fn answered_with(
     pieces: impl IntoIterator<Item = (Duration, Vec<u8>)>,

@@ -1,4 +1,4 @@
-//! The runtime against lines and meters that are written here, not against the simulator.
+//! The runtime against lines and meters that are written here, and on a pty against the simulator.
 
 mod arbitrary_bytes;
 mod archives;

@@ -3,7 +3,7 @@
 use super::model::{Group, GroupKind, NumberOrPoint, Point, PointKind};
 use super::{Importer, MAX_REGISTERS};
 use crate::import::Error;
-use crate::import::names::Names;
+use crate::import::names::{MAX_LENGTH, Names};
 use crate::import::yaml::{Entry, Line, one_line, text};
 
 /// The points of one group, with their fields' names.
@@ -119,10 +119,15 @@ impl<'a> Importer<'a> {
 
     /// A name that is new both among its neighbours and among the types.
     pub(super) fn repeat_name(&mut self, text: &str, names: &mut Names) -> String {
+        let mut text = text.to_owned();
         loop {
-            let name = self.type_names.claim(text, "group");
+            let name = self.type_names.claim(&text, "group");
             if names.claim(&name, "group") == name {
                 return name;
+            }
+            // A name that its number has made too long is cut, and so would never match.
+            if name.len() > MAX_LENGTH {
+                text = name[..MAX_LENGTH / 2].into();
             }
         }
     }

@@ -243,3 +243,12 @@ fn a_broken_model_is_refused_with_its_cause() {
         assert_refused(FIXED.replace(from, to), &at_100(), cause);
     }
 }
+
+#[test]
+fn nested_groups_of_one_long_name_get_different_names() {
+    let group = |groups: Json| {
+        let points = [point("Lvl", "uint16", 1)];
+        json!([{ "name": "a".repeat(47), "type": "group", "count": 2, "points": points, "groups": groups }])
+    };
+    assert_eq!(device(&model(&[], group(group(json!([])))), &at_100()).fields.len(), 2 + 2 + 4);
+}

@@ -25,7 +25,7 @@ pub(super) struct Subject {
     pub getters: Vec<(&'static str, Call<String>, Call<String>)>,
     pub setters: Vec<(&'static str, Set)>,
     pub commands: Vec<(&'static str, Call<()>)>,
-    /// How many of the last two records a download gives, and a record's decoder.
+    /// A download of the last two records, for its requests, and a record's decoder.
     pub archives: Vec<(&'static str, Call<usize>, Decode)>,
 }
 
