@@ -250,5 +250,5 @@ fn nested_groups_of_one_long_name_get_different_names() {
         let points = [point("Lvl", "uint16", 1)];
         json!([{ "name": "a".repeat(47), "type": "group", "count": 2, "points": points, "groups": groups }])
     };
-    assert_eq!(device(&model(&[], group(group(json!([])))), &at_100()).fields.len(), 2 + 2 + 4);
+    assert_eq!(device(model(&[], group(group(json!([])))), &at_100()).fields.len(), 2 + 2 + 4);
 }
