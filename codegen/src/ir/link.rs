@@ -36,6 +36,11 @@ pub struct Link {
     pub speed_up: Option<SpeedUp>,
 }
 
+impl Link {
+    /// What a description has where it does not list its functions.
+    pub const DEFAULT_FUNCTIONS: [u8; 8] = [1, 2, 3, 4, 5, 6, 15, 16];
+}
+
 /// What a meter does with a request to address 0.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum AddressZero {

@@ -14,7 +14,6 @@ use crate::syntax::{self, FrameGap, Integer};
 use crate::value::Value;
 
 const STANDARD_FUNCTIONS: [u8; 9] = [1, 2, 3, 4, 5, 6, 15, 16, 23];
-const DEFAULT_FUNCTIONS: [u8; 8] = [1, 2, 3, 4, 5, 6, 15, 16];
 const RETRIED_EXCEPTIONS: [u8; 3] = [3, 6, 11];
 const HOUR: Duration = Duration::from_secs(3600);
 
@@ -183,7 +182,7 @@ fn functions(link: &syntax::Link, path: &Path, findings: &Findings) -> Vec<u8> {
         }
     }
     if link.functions.is_none() {
-        functions.extend(DEFAULT_FUNCTIONS);
+        functions.extend(Link::DEFAULT_FUNCTIONS);
     } else if !sound {
         // The unknown code may be a slip for a write function, whose lack is then no second error.
         functions.extend([15, 16]);

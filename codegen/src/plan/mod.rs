@@ -7,6 +7,8 @@ mod probes;
 mod profile;
 mod reads;
 
+use std::ops::Range;
+
 pub use reads::{Planner, ReadPlan};
 
 use crate::ir::{Device, FieldId, Span, Table};
@@ -16,6 +18,12 @@ impl Device {
     /// The address after the last one of `span`.
     pub fn end_of(&self, span: Span) -> u32 {
         u32::from(span.address) + span.count * self.address_step(span)
+    }
+
+    /// The bytes of its table that `span` covers, whether addresses count registers, bytes or bits.
+    pub fn place(&self, span: Span) -> Range<usize> {
+        let start = usize::from(span.address) * 2 / self.address_step(span) as usize;
+        start..start + span.size()
     }
 
     /// The most registers or bits that one request reads from `table`.
@@ -44,6 +52,11 @@ impl Device {
     pub fn offset_in_block(&self, field: FieldId) -> usize {
         self.offset_in(self.least_read(field), self[field].span).unwrap_or(0)
     }
+}
+
+/// Whether two places share a byte.
+pub fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
+    a.start < b.end && b.start < a.end
 }
 
 fn leak<T>(value: T) -> &'static T {

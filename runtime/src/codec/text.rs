@@ -78,11 +78,18 @@ impl Text {
 
     /// Reads the string.
     pub fn get(self, data: &[u8]) -> Result<String, ValueError> {
+        let mut text = self.get_with_spaces(data)?;
+        text.truncate(text.trim_end_matches(' ').len());
+        Ok(text)
+    }
+
+    /// Reads the string with its trailing spaces, which in a password are not padding.
+    pub fn get_with_spaces(self, data: &[u8]) -> Result<String, ValueError> {
         let bytes: Vec<u8> = self.positions().map(|at| data[at]).take_while(|b| *b != 0).collect();
         let text =
             self.encoding.table().decode_without_bom_handling_and_without_replacement(&bytes);
         text.filter(|text| self.encoding != Encoding::Ascii || text.is_ascii())
-            .map(|text| text.trim_end_matches(' ').into())
+            .map(Cow::into_owned)
             .ok_or(ValueError::Undecodable { encoding: self.encoding.name() })
     }
 

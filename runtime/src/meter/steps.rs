@@ -36,12 +36,7 @@ impl Secret {
 
     pub(super) fn get(self, data: &[u8]) -> Option<String> {
         match self {
-            Self::Text(text) => {
-                // Not `Text::get`, which would take a password's trailing spaces for padding.
-                let spaces = text.positions().map(|at| data[at]).take_while(|byte| *byte != 0);
-                let spaces = spaces.fold(0, |run, byte| if byte == b' ' { run + 1 } else { 0 });
-                text.get(data).ok().map(|password| password + &" ".repeat(spaces))
-            }
+            Self::Text(text) => text.get_with_spaces(data).ok(),
             Self::Number(int) => int.get(data).ok().map(|number| number.to_string()),
         }
     }

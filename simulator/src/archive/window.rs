@@ -11,7 +11,7 @@ use meterc_runtime::profile::Variable;
 
 use super::history::History;
 use crate::meter::steps::{Written, target, variables};
-use crate::meter::{Code, State, place};
+use crate::meter::{Code, State};
 
 /// How the window of an archive that is sought by time shows periods that have no record.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,11 +52,11 @@ fn steps(archive: &Archive) -> impl DoubleEndedIterator<Item = &Step> {
 fn window(device: &Device, archive: &Archive) -> Range<usize> {
     let window = archive.window;
     let count = u32::from(window.stride) * u32::from(window.slots);
-    place(device, Span { table: window.table, address: window.address, count })
+    device.place(Span { table: window.table, address: window.address, count })
 }
 
 fn shows(device: &Device, archive: &Archive, span: Span) -> bool {
-    let (window, request) = (window(device, archive), place(device, span));
+    let (window, request) = (window(device, archive), device.place(span));
     archive.window.table == span.table && window.start <= request.start && request.end <= window.end
 }
 
@@ -82,7 +82,7 @@ impl State {
             let padding = (usize::from(archive.window.stride) * 2)
                 .saturating_sub(self.device.record(archive.record).padded_size());
             shows(&self.device, archive, span)
-                && place(&self.device, span).start < window(&self.device, archive).end - padding
+                && self.device.place(span).start < window(&self.device, archive).end - padding
         })
     }
 
@@ -156,7 +156,7 @@ impl State {
         let id = chosen.max().ok_or(Code::ADDRESS)?.1.0;
         let history = &self.archives.histories[id.0];
         let stride = usize::from(device[id].window.stride) * 2;
-        let offset = place(device, span).start - window(device, &device[id]).start;
+        let offset = device.place(span).start - window(device, &device[id]).start;
         let wanted = offset / stride..(offset + span.size()).div_ceil(stride);
         let mut image = Vec::new();
         for slot in self.slots(id, wanted)? {

@@ -189,11 +189,8 @@ impl State {
         let Ok(value) = self.registers.value(field) else { return };
         let image = self.registers.image(field);
         self.access.password = match (value, secret_of(&self.device[field].item.layout.kind)) {
-            // Decoding takes trailing spaces for padding, which in a password they are not.
             (Value::Text(password), Some(Secret::Text(text))) => {
-                let bytes: Vec<_> =
-                    text.positions().map(|at| image[at]).take_while(|it| *it != 0).collect();
-                password + &" ".repeat(bytes.iter().rev().take_while(|it| **it == b' ').count())
+                text.get_with_spaces(image).unwrap_or(password)
             }
             (Value::None, _) => String::new(),
             (value, _) => value.to_string(),

@@ -6,18 +6,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use meterc_codegen::ir::{Device, FieldId, Span, Table};
-
-/// The bytes of a table that a span covers.
-pub(crate) fn place(device: &Device, span: Span) -> Range<usize> {
-    let step = if span.table.holds_bits() { 1 } else { device.addresses_per_register.into() };
-    let start = usize::from(span.address) * 2 / step;
-    start..start + span.size()
-}
-
-pub(super) fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
-    a.start < b.end && b.start < a.end
-}
+use meterc_codegen::ir::{Device, FieldId, Table};
+use meterc_codegen::plan::overlap;
 
 pub(super) struct Map {
     pub paths: HashMap<String, FieldId>,
@@ -48,7 +38,7 @@ impl Map {
     pub(super) fn new(device: &Device) -> Self {
         let mut tables: [Reads; 4] = Default::default();
         for span in &device.readable {
-            tables[span.table as usize].mark(place(device, *span), true);
+            tables[span.table as usize].mark(device.place(*span), true);
         }
         let (plain, special): (Vec<_>, Vec<_>) = device.field_ids().partition(|id| {
             let field = &device[*id];
@@ -58,7 +48,7 @@ impl Map {
         for id in special.into_iter().chain(plain) {
             let field = &device[id];
             let reads = &mut tables[field.span.table as usize];
-            let least = place(device, device.least_read(id));
+            let least = device.place(device.least_read(id));
             let in_block = device[field.group].block.is_some();
             reads.mark(least.clone(), field.readable && (in_block || field.when.is_none()));
             if field.clears {
@@ -77,8 +67,7 @@ impl Map {
         for (id, write) in
             device.field_ids().filter_map(|id| Some((id, device[id].writable.as_ref()?)))
         {
-            writes[usize::from(write.span.table.holds_bits())]
-                .push((place(device, write.span), id));
+            writes[usize::from(write.span.table.holds_bits())].push((device.place(write.span), id));
         }
         writes.iter_mut().for_each(|writes| writes.sort_by_key(|(place, _)| place.start));
         Self {

@@ -18,7 +18,6 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 pub(crate) use functions::Code;
-pub(crate) use map::place;
 use meterc_runtime::DateTime;
 pub(crate) use port::Signal;
 pub(crate) use state::State;

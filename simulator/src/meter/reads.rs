@@ -1,19 +1,16 @@
 //! Which reads a meter answers.
 
-use meterc_codegen::ir::{Span, Table};
+use meterc_codegen::ir::{Link, Span, Table};
+use meterc_codegen::plan::overlap;
 
-use super::map::{overlap, place};
 use super::{Code, State};
-
-/// What a description has where it does not list its functions.
-const DEFAULT_FUNCTIONS: [u8; 8] = [1, 2, 3, 4, 5, 6, 15, 16];
 
 impl State {
     /// Whether function 4 reads the holding registers: the description lists it, and gives it
     /// nothing else to read.
     pub(super) fn mirrors_holding(&self) -> bool {
         self.map.reads(Table::Input).always.is_empty()
-            && self.device.link.functions != DEFAULT_FUNCTIONS
+            && self.device.link.functions != Link::DEFAULT_FUNCTIONS
             && self.device.archives.iter().all(|archive| archive.window.table != Table::Input)
     }
 
@@ -22,7 +19,7 @@ impl State {
     }
 
     fn holds_fields(&self, span: Span) -> bool {
-        let (reads, request) = (self.map.reads(span.table), place(&self.device, span));
+        let (reads, request) = (self.map.reads(span.table), self.device.place(span));
         let exists = |at: usize| {
             reads.always.get(at) == Some(&true)
                 || reads.conditional.iter().any(|(place, id)| {
@@ -40,7 +37,7 @@ impl State {
         if !self.holds_fields(span) {
             return Err(Code::ADDRESS);
         }
-        let request = place(&self.device, span);
+        let request = self.device.place(span);
         let image = self.registers.table(span.table)[request.clone()].to_vec();
         for (place, field) in &self.map.reads(span.table).clearing {
             if overlap(place, &request) {

@@ -8,7 +8,7 @@ use meterc_codegen::value::Value;
 use meterc_runtime::ValueError;
 use meterc_runtime::profile::{self, Test};
 
-use super::map::{Map, place};
+use super::map::Map;
 
 #[derive(Clone)]
 pub(crate) struct Registers {
@@ -56,7 +56,7 @@ impl Registers {
         let span = self.device[field].span;
         match self.write_only.get(&field) {
             Some(image) => image,
-            None => &self.table(span.table)[place(&self.device, span)],
+            None => &self.table(span.table)[self.device.place(span)],
         }
     }
 
@@ -64,7 +64,7 @@ impl Registers {
         let span = self.device[field].span;
         match self.write_only.get_mut(&field) {
             Some(image) => image,
-            None => &mut self.tables[span.table as usize][place(&self.device, span)],
+            None => &mut self.tables[span.table as usize][self.device.place(span)],
         }
     }
 

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use meterc_codegen::ir::{Device, FieldId, Kind, Layout, Sets, Span, Table};
+use meterc_codegen::plan::overlap;
 use meterc_codegen::value::{Input, Value};
 
 use super::State;
-use super::map::{overlap, place};
 use crate::Error;
 
 /// What text means for a value: itself for a string, and else perhaps `null` or a record in JSON.
@@ -151,7 +151,7 @@ impl State {
         address: u16,
         count: usize,
     ) -> Result<Range<usize>, Error> {
-        let place = place(&self.device, Span { table, address, count: count.min(1 << 17) as u32 });
+        let place = self.device.place(Span { table, address, count: count.min(1 << 17) as u32 });
         let reads = self.map.reads(table);
         let is_declared = |at: usize| {
             reads.always.get(at) == Some(&true)
@@ -173,7 +173,7 @@ impl State {
         let bytes = self.declared(table, address, values.len())?;
         self.clock.faces.retain(|field, _| {
             let span = self.device[*field].span;
-            span.table != table || !overlap(&place(&self.device, span), &bytes)
+            span.table != table || !overlap(&self.device.place(span), &bytes)
         });
         let image: Vec<u8> = values.iter().flat_map(|value| value.to_be_bytes()).collect();
         self.registers.table_mut(table)[bytes].copy_from_slice(&image);

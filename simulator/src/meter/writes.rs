@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use meterc_codegen::ir::{FieldId, Member, Span, Table};
+use meterc_codegen::plan::overlap;
 use meterc_codegen::value::Value;
 
-use super::map::{overlap, place};
 use super::registers::merge;
 use super::steps::Written;
 use super::{Code, State};
@@ -82,7 +82,7 @@ impl State {
     /// The writable fields that a request covers, and the stamps of their block.
     fn take_apart(&self, request: &Request) -> Result<(Vec<Part>, Vec<Part>), Code> {
         let Request { table, address, ref image, .. } = *request;
-        let whole = place(&self.device, Span { table, address, count: image.len() as u32 / 2 });
+        let whole = self.device.place(Span { table, address, count: image.len() as u32 / 2 });
         let part = |field, place: &Range<usize>| {
             let old = self.registers.image(field).to_vec();
             let mut new = old.clone();

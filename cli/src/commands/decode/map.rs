@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use meterc_codegen::Device;
 use meterc_codegen::ir::{Action, FieldId, Span};
+use meterc_codegen::plan::overlap;
 use meterc_runtime::profile::Variable;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,13 +67,6 @@ impl<'a> Map<'a> {
         Self { device, written_at: written_at.collect(), secrets }
     }
 
-    /// A span's place among the bytes of its table.
-    fn bytes(&self, span: Span) -> Range<usize> {
-        let step = if span.table.holds_bits() { 1 } else { self.device.addresses_per_register };
-        let start = usize::from(span.address) * 2 / usize::from(step);
-        start..start + span.size()
-    }
-
     /// The address of a byte of a run.
     pub(super) fn address(&self, run: &Run, offset: usize) -> u32 {
         let counts_bytes = !run.span.table.holds_bits() && self.device.addresses_per_register == 2;
@@ -81,7 +75,7 @@ impl<'a> Map<'a> {
 
     /// Where `span` lies in a run, if any of it does.
     pub(super) fn part(&self, run: &Run, span: Span) -> Option<Part> {
-        let (outer, inner) = (self.bytes(run.span), self.bytes(span));
+        let (outer, inner) = (self.device.place(run.span), self.device.place(span));
         let (start, end) = (outer.start.max(inner.start), outer.end.min(inner.end));
         (run.span.table == span.table && start < end).then(|| Part {
             bytes: start - outer.start..end - outer.start,
@@ -136,8 +130,4 @@ impl<'a> Map<'a> {
         };
         self.secrets.iter().copied().find(starts_there)
     }
-}
-
-fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
-    a.start < b.end && b.start < a.end
 }

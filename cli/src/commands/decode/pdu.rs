@@ -1,7 +1,7 @@
 //! Requests and replies without their framing.
 
 use meterc_codegen::Device;
-use meterc_codegen::ir::{Span, Table};
+use meterc_codegen::ir::{Link, Span, Table};
 use meterc_runtime::profile::Exchange;
 
 const EXCEPTION: u8 = 0x80;
@@ -89,7 +89,7 @@ impl Dialect {
         let mut tables = device.fields.iter().map(|field| field.span.table).chain(windows);
         // A description that lists function 4 and gives it nothing of its own to read says that it
         // reads the holding registers. One that lists no functions has them all, and says nothing.
-        let listed = device.link.functions != [1, 2, 3, 4, 5, 6, 15, 16];
+        let listed = device.link.functions != Link::DEFAULT_FUNCTIONS;
         let mirrors = listed && has(4) && tables.all(|table| table != Table::Input);
         Self {
             numbered: match device.link.exchange {
